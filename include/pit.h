@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The PIT: shards that each have a lock, entries, and a pool of records for those entries. */
+#ifndef NDNXDP_PIT_H
+#define NDNXDP_PIT_H
+
+#include <linux/types.h>
+
+#include "include/limits.h"
+
+#define NDN_PIT_WAYS 64
+#define NDN_PIT_RECORDS 256 /* Indexed by a byte. Record 0 ends a list. */
+#define NDN_PIT_NAME 96	    /* Name bytes kept. The secret hash vouches for the rest. */
+#define NDN_DEAD_NONCES 64
+
+/* Part of an entry's key. */
+enum ndn_selector {
+	NDN_CAN_BE_PREFIX = 1 << 0,
+	NDN_MUST_BE_FRESH = 1 << 1,
+};
+
+/* A PitToken, aligned to the array's end, since link headers are written back to front. */
+struct ndn_token {
+	__u64 words[NDN_TOKEN_MAX / 8];
+};
+
+/* An in-record or an out-record. */
+struct ndn_pit_record {
+	__u64 expiry_ns;
+	union {
+		__u64 mark;    /* In: the scheme's value that came with the Interest. */
+		__u64 sent_ns; /* Out. */
+	};
+	__u32 nonce;
+	__u16 face;
+	__u8 next;
+	__u8 token_len;	  /* In. */
+	__u8 forwarded;	  /* In: its Interest went upstream, rather than being aggregated. */
+	__u8 nack;	  /* Out: the reason, if refused. */
+	__u8 suppress_ms; /* Out: how long after sent_ns a further Interest is held back. */
+	__u8 unused[5];
+	struct ndn_token token; /* In. */
+};
+_Static_assert(sizeof(struct ndn_pit_record) == 64, "a record is one cache line");
+
+struct ndn_pit_entry {
+	__u64 hash;
+	__u64 expiry_ns; /* Of the last in-record. */
+	__u64 score;	 /* What this router put against the marks of its downstreams. */
+	__u16 name_len;
+	__u8 selectors;
+	__u8 route_flags;
+	__u8 in;  /* First in-record. */
+	__u8 out; /* First out-record. */
+	__u8 unused[2];
+	__u8 name[NDN_PIT_NAME];
+};
+_Static_assert(sizeof(struct ndn_pit_entry) == 128, "layout is shared with the data path");
+
+struct ndn_pit_shard {
+	__u32 lock;
+	__u8 free;    /* First record of the free list. */
+	__u8 touched; /* Records above this one have never been used, so zeroed memory is valid. */
+	__u8 records_used;
+	__u8 dead_next;
+	__u64 used;	     /* A bit for each entry. */
+	__u64 sweep_ns;	     /* No entry expires before this. */
+	__u64 dead_until_ns; /* No dead nonce outlasts this. */
+	__u8 unused[32];
+	__u8 tags[NDN_PIT_WAYS]; /* Hash bits, or 0 for a free entry. */
+	struct ndn_pit_entry entries[NDN_PIT_WAYS];
+	struct ndn_pit_record records[NDN_PIT_RECORDS];
+	/* The dead nonce list of this shard's names: a ring, so the oldest go first. */
+	__u64 dead_keys[NDN_DEAD_NONCES];
+	__u64 dead_expiry_ns[NDN_DEAD_NONCES];
+};
+_Static_assert(sizeof(struct ndn_pit_shard) % 64 == 0, "shards share no cache line");
+
+#endif

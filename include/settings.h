@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What one router's data path needs to know about itself. */
+#ifndef NDNXDP_SETTINGS_H
+#define NDNXDP_SETTINGS_H
+
+#include <linux/types.h>
+
+#include "include/limits.h"
+#include "include/policy.h"
+
+/* Raise this with any change to a layout in this folder. */
+#define NDN_LAYOUT_VERSION 1
+
+struct ndn_settings {
+	__u32 layout_version; /* Stays first in every version. */
+	__u32 host_ifindex;
+	__u64 seed;
+	__u64 clock_ns;	  /* If not 0, the time. Tests and the simulator move it. */
+	__u64 fib_depths; /* Bit n: some route has n components. */
+	__u64 pit_depths; /* Bit n: a CanBePrefix Interest had n components; 63 stands for more. */
+	__u32 cs_slots;
+	__u32 cs_sets;
+	__u32 cs_tails;
+	__u32 cs_aliases;
+	__u32 pit_shards;
+	__u32 fib_buckets;
+	__u32 fib_capacity;
+	__u32 face_slots;
+	struct ndn_policy policy;
+	__u64 hash_key[NDN_NAME_MAX / 8 + 1];
+};
+
+#endif

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Every table that user space maps. Each is an array: in the kernel a BPF map of that name. */
+#ifndef NDNXDP_TABLES_H
+#define NDNXDP_TABLES_H
+
+#include "include/cs.h"
+#include "include/face.h"
+#include "include/fib.h"
+#include "include/pit.h"
+#include "include/settings.h"
+
+#define NDN_TABLES(X)                    \
+	X(settings, struct ndn_settings) \
+	X(faces, struct ndn_face)        \
+	X(face_index, struct ndn_bucket) \
+	X(fib_index, struct ndn_bucket)  \
+	X(fib, struct ndn_fib_entry)     \
+	X(pit, struct ndn_pit_shard)     \
+	X(cs_sets, struct ndn_cs_set)    \
+	X(cs_slots, struct ndn_cs_slot)  \
+	X(cs_tails, struct ndn_cs_tail)  \
+	X(cs_aliases, struct ndn_cs_alias)
+
+#endif

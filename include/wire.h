@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Numbers from the NDN packet format v0.3 and NDNLPv2. */
+#ifndef NDNXDP_WIRE_H
+#define NDNXDP_WIRE_H
+
+#define NDN_ETHERTYPE 0x8624
+#define NDN_UDP_PORT 6363
+#define NDN_ETHER_GROUP                            \
+	{                                          \
+		0x01, 0x00, 0x5e, 0x00, 0x17, 0xaa \
+	}
+
+/* A first byte of 253, 254 or 255 announces a number of 2, 4 or 8 bytes. */
+#define TLV_TWO_BYTES 253
+#define TLV_FOUR_BYTES 254
+#define TLV_EIGHT_BYTES 255
+
+enum tlv_type {
+	TLV_IMPLICIT_DIGEST = 1,
+	TLV_PARAMETERS_DIGEST = 2,
+	TLV_INTEREST = 5,
+	TLV_DATA = 6,
+	TLV_NAME = 7,
+	TLV_GENERIC_COMPONENT = 8,
+	TLV_NONCE = 10,
+	TLV_INTEREST_LIFETIME = 12,
+	TLV_MUST_BE_FRESH = 18,
+	TLV_META_INFO = 20,
+	TLV_CONTENT = 21,
+	TLV_SIGNATURE_INFO = 22,
+	TLV_SIGNATURE_VALUE = 23,
+	TLV_CONTENT_TYPE = 24,
+	TLV_FRESHNESS_PERIOD = 25,
+	TLV_FINAL_BLOCK_ID = 26,
+	TLV_SIGNATURE_TYPE = 27,
+	TLV_KEY_LOCATOR = 28,
+	TLV_FORWARDING_HINT = 30,
+	TLV_KEYWORD_COMPONENT = 32,
+	TLV_CAN_BE_PREFIX = 33,
+	TLV_HOP_LIMIT = 34,
+	TLV_APPLICATION_PARAMETERS = 36,
+	TLV_SIGNATURE_NONCE = 38,
+	TLV_SIGNATURE_TIME = 40,
+	TLV_INTEREST_SIGNATURE_INFO = 44,
+	TLV_INTEREST_SIGNATURE_VALUE = 46,
+	TLV_SEGMENT_COMPONENT = 50,
+	TLV_OFFSET_COMPONENT = 52,
+	TLV_VERSION_COMPONENT = 54,
+	TLV_TIMESTAMP_COMPONENT = 56,
+	TLV_SEQUENCE_COMPONENT = 58,
+};
+
+enum lp_type {
+	LP_FRAGMENT = 80,
+	LP_SEQUENCE = 81,
+	LP_FRAG_INDEX = 82,
+	LP_FRAG_COUNT = 83,
+	LP_PIT_TOKEN = 98,
+	LP_PACKET = 100,
+	LP_NACK = 800,
+	LP_NACK_REASON = 801,
+	LP_INCOMING_FACE_ID = 812,
+	LP_NEXT_HOP_FACE_ID = 816,
+	LP_CACHE_POLICY = 820,
+	LP_CACHE_POLICY_TYPE = 821,
+	LP_CONGESTION_MARK = 832,
+	LP_ACK = 836,
+	LP_TX_SEQUENCE = 840,
+	/* Ours. They are not registered, so only faces to named neighbours carry them. */
+	LP_CENTRALITY = 920,
+};
+
+/* An unknown link header may be skipped if it lies in this range and is a multiple of 4. */
+#define LP_IGNORABLE_FIRST 800
+#define LP_IGNORABLE_LAST 959
+
+#define LP_CACHE_POLICY_NO_CACHE 1
+
+enum nack_reason {
+	NACK_CONGESTION = 50,
+	NACK_DUPLICATE = 100,
+	NACK_NO_ROUTE = 150,
+};
+
+#define NDN_DEFAULT_LIFETIME_MS 4000
+#define NDN_DIGEST_LEN 32
+#define NDN_NONCE_LEN 4
+
+#endif

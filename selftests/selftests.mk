@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Each selftests/DIR/test_NAME.c is a cmocka program; the other C files there support them.
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+TEST_SRC := $(wildcard selftests/*/test_*.c)
+SUPPORT_SRC := $(filter-out $(TEST_SRC) %.bpf.c,$(wildcard selftests/support/*.c))
+TEST_PROGRAMS := $(TEST_SRC:%.c=$(BUILD)/%)
+TESTED_SRC := $(filter-out user/cli/main.c,$(HOST_SRC)) $(SUPPORT_SRC)
+
+.PHONY: test test-programs lint
+
+test:
+	@scripts/setup.sh test
+	@$(MAKE) --no-print-directory -j$$(nproc) all test-programs
+	@BUILD=$(BUILD) selftests/run.sh $(TESTS)
+
+test-programs: $(TEST_PROGRAMS)
+
+lint: $(SKELETONS)
+	@HOST_FLAGS="$(HOST_FLAGS)" BPF_FLAGS="$(BPF_FLAGS)" scripts/lint.sh $(FILES)
+
+$(BUILD)/sanitized/%.o: %.c | $(SKELETONS)
+	$(call say,CC)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(HOST_FLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
+
+$(BUILD)/sanitized/libtested.a: $(TESTED_SRC:%.c=$(BUILD)/sanitized/%.o)
+	$(call say,AR)
+	$(Q)rm -f $@ && $(AR) qcsT $@ $^
+
+$(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/sanitized/%.o $(BUILD)/sanitized/libtested.a
+	$(call say,LINK)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(SANITIZE) -Wl,--as-needed -o $@ $^ $(LIBS) -lcmocka

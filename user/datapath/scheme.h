@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Caching schemes by name. */
+#ifndef NDNXDP_DATAPATH_SCHEME_H
+#define NDNXDP_DATAPATH_SCHEME_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "include/policy.h"
+
+#define SCHEME_TEXT_MAX 48
+
+/* Sets the scheme and its parameters, and leaves the centralities. Reports bad text. */
+int scheme_parse(const char *text, struct ndn_policy *policy);
+const char *scheme_format(const struct ndn_policy *policy, char text[SCHEME_TEXT_MAX]);
+bool scheme_needs_topology(const struct ndn_policy *policy);
+
+#endif

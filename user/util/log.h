@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Diagnostics. An error is reported once, where its context is known, as one line. */
+#ifndef NDNXDP_UTIL_LOG_H
+#define NDNXDP_UTIL_LOG_H
+
+#include "user/util/util.h"
+
+#define LOG_LINE_MAX 1024
+
+/* Prints "ndnxdp: MESSAGE" on stderr, with control characters made harmless. */
+void log_info(const char *format, ...) PRINTF_LIKE(1);
+void log_error(const char *format, ...) PRINTF_LIKE(1);
+
+/* Reports an error and yields err, a negative errno: return fail(-EINVAL, "cause; cure"). */
+#define fail(err, ...) (log_error(__VA_ARGS__), (err))
+
+/* This thread's latest error, for a reply to a client or for a test. */
+const char *log_last_error(void);
+
+#endif
