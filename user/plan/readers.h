@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The sources of a draft. A reader takes draft->text apart in place. */
+#ifndef NDNXDP_PLAN_READERS_H
+#define NDNXDP_PLAN_READERS_H
+
+#include "user/plan/draft.h"
+
+int read_minindn(struct draft *draft);
+
+/* The generator's specification is draft->text->source. */
+int generate(struct draft *draft);
+
+#endif
