@@ -39,7 +39,7 @@ struct ndn_face_key {
 	__u32 ifindex;	  /* For ports and Ethernet faces. */
 	__be16 port;	  /* The remote UDP port. */
 	__u16 kind;
-};
+} __attribute__((aligned(8)));
 
 /* How frames leave by a face. */
 struct ndn_link {

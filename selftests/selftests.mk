@@ -21,7 +21,7 @@ lint: $(SKELETONS)
 $(BUILD)/sanitized/%.o: %.c | $(SKELETONS)
 	$(call say,CC)
 	@mkdir -p $(@D)
-	$(Q)$(CC) $(HOST_FLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
+	$(Q)$(CC) $(HOST_FLAGS) -DNDN_CHECKED $(SANITIZE) -MMD -MP -c -o $@ $<
 
 $(BUILD)/sanitized/libtested.a: $(TESTED_SRC:%.c=$(BUILD)/sanitized/%.o)
 	$(call say,AR)

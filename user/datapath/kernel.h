@@ -59,4 +59,14 @@ int kernel_counters(const struct kernel *kernel, struct ndn_counters *sum);
 int kernel_face_counters(const struct kernel *kernel, uint16_t slot, struct ndn_face_counters *sum);
 int kernel_face_counters_reset(const struct kernel *kernel, uint16_t slot);
 
+/* libbpf's own messages appear only with NDNXDP_DEBUG set. */
+void kernel_quieten_libbpf(void);
+
+/* The descriptor of the map with this name, or -1. */
+int kernel_map_fd(const struct kernel *kernel, const char *name);
+
+/* Steps that loading and opening share. They report nothing; the first takes over the fd. */
+int kernel_add_map(struct kernel *kernel, const char *name, int fd);
+int kernel_map_tables(struct kernel *kernel);
+
 #endif

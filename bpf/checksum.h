@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The Internet checksum, over words in memory order. */
+#ifndef NDNXDP_BPF_CHECKSUM_H
+#define NDNXDP_BPF_CHECKSUM_H
+
+#include "bpf/work.h"
+
+/* The sum of the buffer from at to end, folded. */
+int checksum_range(struct work *w, __u32 at, __u32 end);
+
+static __always_inline __u16 checksum_fold(__u64 sum)
+{
+	sum = (sum & 0xffffffff) + (sum >> 32);
+	sum = (sum & 0xffff) + (sum >> 16);
+	sum = (sum & 0xffff) + (sum >> 16);
+	return (sum & 0xffff) + (sum >> 16);
+}
+
+static __always_inline __u64 checksum_word(__u64 word)
+{
+	return (word & 0xffffffff) + (word >> 32);
+}
+
+/* What a sum adds to a longer run in which its bytes start at the given offset. */
+static __always_inline __u16 checksum_shift(__u16 sum, __u32 offset)
+{
+	return offset & 1 ? swap16(sum) : sum;
+}
+
+static __always_inline __u16 checksum_body(struct work *w)
+{
+	if (!w->packet.body_sum)
+		w->packet.body_sum = checksum_range(w, w->packet.body.at, w->packet.body.end);
+	return w->packet.body_sum;
+}
+
+/* The sum of the pseudo-header, given the IP header. It is what an offloading sender writes. */
+static __always_inline __u16 checksum_pseudo(const __u8 *ip, bool ipv6, __u32 udp_len)
+{
+	__u64 sum = swap16(IP_PROTOCOL_UDP) + swap16(udp_len);
+
+	if (!ipv6)
+		return checksum_fold(sum + checksum_word(load64(ip + IPV4_SOURCE)));
+	for (int at = IPV6_SOURCE; at < IPV6_HEADER_LEN; at += 8)
+		sum += checksum_word(load64(ip + at));
+	return checksum_fold(sum);
+}
+
+static __always_inline __u16 checksum_ipv4_header(const __u8 *ip)
+{
+	return checksum_fold(checksum_word(load64(ip)) + checksum_word(load64(ip + 8)) +
+			     load32(ip + 16));
+}
+
+#endif

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/name.h"
+#include "bpf/output.h"
+#include "bpf/pipeline.h"
+#include "bpf/policy/policy.h"
+#include "maps/cs.h"
+#include "maps/lock.h"
+#include "maps/pit.h"
+
+int data_note_match(struct work *w, __u32 depth);
+int data_collect(struct work *w, const struct ndn_pit_shard *shard, __u32 way);
+int data_satisfy_locked(struct work *w, struct ndn_pit_shard *shard, __u64 hash, __u32 len);
+int data_satisfy(struct work *w, __u32 len);
+
+/* Lists a prefix of the name if it seems to have entries. */
+NDN_GLOBAL int data_note_match(struct work *w, __u32 depth)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	__u32 len;
+	__u64 hash;
+
+	if (!w || !settings || w->match_count == WORK_OUTPUTS)
+		return 0;
+	if (depth < w->packet.components && !(settings->pit_depths & pit_depth_bit(depth)))
+		return 0;
+	len = name_depth_len(w, depth);
+	hash = name_hash_prefix(w, settings, len);
+	if (pit_peek(pit_shard_of(settings, hash), hash))
+		w->matches[bounded(w->match_count++, WORK_OUTPUTS)] = len;
+	return 0;
+}
+
+static long match_step(__u32 index, void *context)
+{
+	struct work *w = *(struct work **)context;
+
+	data_note_match(w, w->packet.components - index);
+	return 0;
+}
+
+/* Lists the lengths at which to look, longest first. Most traffic has no CanBePrefix at all. */
+static __always_inline void data_find_matches(struct work *w, const struct ndn_settings *settings)
+{
+	__u64 own = pit_depth_bit(w->packet.components);
+
+	if (settings->pit_depths & (own | (own - 1))) {
+		w->match_count = 0;
+		work_loop(w, w->packet.components, match_step);
+	} else {
+		w->match_count = 1;
+		w->matches[0] = range_len(w->packet.name);
+	}
+}
+
+/* Lists the entry's downstreams. The first entry also says what this router knew of the path. */
+NDN_GLOBAL int data_collect(struct work *w, const struct ndn_pit_shard *shard, __u32 way)
+{
+	const struct ndn_pit_entry *entry;
+	__u32 earlier;
+
+	if (!w || !shard)
+		return 0;
+	entry = pit_entry(shard, way);
+	earlier = w->packet.outputs;
+	w->chosen = 0;
+	if (!w->packet.solicited) {
+		w->packet.solicited = true;
+		w->packet.score = entry->score;
+		w->packet.route_flags = entry->route_flags;
+		w->chosen = pit_record_find(shard, entry->in, entry->lead);
+		w->packet.lead_mark = w->chosen ? pit_record(shard, w->chosen)->mark : 0;
+	}
+	pit_for_each_record(index, shard, entry->in) {
+		const struct ndn_pit_record *in = pit_record(shard, index);
+
+		if (in->expiry_ns > w->packet.now_ns && in->face != w->packet.face)
+			output_add_waiting(w, in, index != READ_ONCE(w->chosen), earlier);
+	}
+	return 0;
+}
+
+/* Data that soon goes stale could be asked for again by the same Interest, still looping. */
+static __always_inline enum pit_ending data_ending(const struct work *w,
+						   const struct ndn_pit_entry *entry)
+{
+	if (entry->selectors & NDN_MUST_BE_FRESH && w->packet.period_ns < PIT_DEAD_NONCE_NS)
+		return PIT_REMEMBER_NONCES;
+	return PIT_FORGET;
+}
+
+NDN_GLOBAL int data_satisfy_locked(struct work *w, struct ndn_pit_shard *shard, __u64 hash,
+				   __u32 len)
+{
+	int ways[PIT_SELECTOR_SETS], way = PIT_NONE;
+
+	if (!w || !shard)
+		return NDN_INTERNAL;
+	for (int i = 0; i < PIT_SELECTOR_SETS; i++)
+		ways[i] = PIT_NONE;
+	for (int i = 0; i < PIT_SELECTOR_SETS; i++) {
+		way = pit_entry_next(w, shard, hash, len, way + 1);
+		if (way == PIT_NONE)
+			break;
+		if (len == range_len(w->packet.name) ||
+		    pit_entry(shard, way)->selectors & NDN_CAN_BE_PREFIX) {
+			data_collect(w, shard, way);
+			ways[i] = way;
+		}
+	}
+	if (!output_possible(w))
+		return NDN_DEFER;
+	for (int i = 0; i < PIT_SELECTOR_SETS; i++)
+		if (ways[i] != PIT_NONE)
+			pit_entry_end(w, shard, ways[i], data_ending(w, pit_entry(shard, ways[i])));
+	return NDN_OK;
+}
+
+NDN_GLOBAL int data_satisfy(struct work *w, __u32 len)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	struct ndn_pit_shard *shard;
+	enum ndn_reason reason;
+	__u64 hash;
+
+	if (!w || !settings)
+		return NDN_INTERNAL;
+	hash = name_hash_prefix(w, settings, len);
+	shard = pit_shard_of(settings, hash);
+	if (!shard || !lock_take(&shard->lock))
+		return NDN_PIT_BUSY;
+	reason = data_satisfy_locked(w, shard, hash, len);
+	lock_release(&shard->lock);
+	return reason;
+}
+
+static __always_inline void data_cache(struct work *w)
+{
+	bool admit = policy_admit(w);
+	int slot = w->packet.no_cache ? CS_NOT_STORED : cs_store(w, admit);
+
+	for (__u32 i = 0; slot != CS_NOT_STORED && i < WORK_OUTPUTS && i < w->match_count; i++)
+		if (w->matches[i] != range_len(w->packet.name))
+			cs_alias_add(w, w->matches[i], slot);
+}
+
+/*
+ * An Interest on another CPU can miss the store just before the Data is in it, and the PIT entry
+ * just after it has gone. That costs one more Interest upstream, and nobody is left waiting.
+ */
+NDN_GLOBAL int pipeline_data(struct work *w)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	enum ndn_reason reason = NDN_OK;
+
+	if (!w || !settings)
+		return NDN_INTERNAL;
+	work_now_ns(w, settings);
+	data_find_matches(w, settings);
+	if (w->in_xdp && w->match_count > 1)
+		return NDN_DEFER;
+	for (__u32 i = 0; !reason && i < WORK_OUTPUTS && i < w->match_count; i++)
+		reason = data_satisfy(w, w->matches[i]);
+	if (reason == NDN_DEFER || !w->packet.solicited)
+		return reason ?: NDN_UNSOLICITED_DATA;
+	w->packet.committed = true;
+	data_cache(w);
+	return w->packet.outputs ? NDN_DATA_FORWARDED : NDN_NO_DOWNSTREAM;
+}

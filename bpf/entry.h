@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the XDP and TC entry points share: moving bytes between a kernel packet and the work. */
+#ifndef NDNXDP_BPF_ENTRY_H
+#define NDNXDP_BPF_ENTRY_H
+
+#include "bpf/pipeline.h"
+#include "bpf/receive.h"
+#include "bpf/send.h"
+
+NDN_PERCPU_MAP(scratch, struct work)
+
+static __always_inline struct work *work_get(void)
+{
+return scratch_at(0);
+}
+
+/* These wrap a program type's helpers for loading and storing bytes. */
+typedef long (*entry_copy)(void *ctx, __u32 offset, void *bytes, __u32 len);
+
+/*
+ * Linux 6.1 accepts a helper's length only if it can see that it is neither 0 nor too large,
+ * and does not learn the first from a comparison with 0. Adding 1 last shows both.
+ */
+static __always_inline long entry_move(entry_copy copy, void *ctx, __u32 offset, void *bytes,
+				       __u32 len, const __u64 max)
+{
+	__u64 less_one = opaque((__u64)len - 1);
+
+	if (!len)
+		return 0;
+	return less_one < max ? copy(ctx, offset, bytes, less_one + 1) : -1;
+}
+
+/* Other traffic costs only a look at its headers. */
+static __always_inline enum ndn_reason entry_receive(entry_copy load, void *ctx, struct work *w)
+{
+	__u32 len = w->frame_len, first = len < WORK_PEEK ? len : WORK_PEEK;
+	__u8 *frame = w->buffer + WORK_FRAME_AT;
+	enum ndn_reason reason;
+
+	if (entry_move(load, ctx, 0, frame, first, WORK_PEEK))
+		return NDN_PASS;
+	reason = receive_identify(w);
+	if (reason)
+		return reason;
+	if (entry_move(load, ctx, first, frame + WORK_PEEK, len - first, NDN_FRAME_MAX - WORK_PEEK))
+		return NDN_INTERNAL;
+	return pipeline_run(w);
+}
+
+/* Writes w->frame over a packet that already has its length. */
+static __always_inline long entry_write(entry_copy store, void *ctx, struct work *w)
+{
+	const struct frame *frame = &w->frame;
+	__u32 used = frame->head_len + range_len(frame->body);
+
+	return entry_move(store, ctx, 0, send_head(w), frame->head_len, WORK_HEAD) ?: entry_move(store, ctx, frame->head_len, work_at(w, frame->body.at), range_len(frame->body), NDN_PACKET_MAX) ?: entry_move(store, ctx, used, w->zeros, frame->len - used, sizeof(w->zeros));
+}
+
+#endif

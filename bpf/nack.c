@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/output.h"
+#include "bpf/pipeline.h"
+#include "maps/face.h"
+#include "maps/lock.h"
+#include "maps/pit.h"
+
+int nack_survey(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
+int nack_downstream(struct work *w, const struct ndn_pit_record *in);
+int nack_locked(struct work *w, struct ndn_pit_shard *shard);
+
+#define SEVERAL_FACES NDN_FACES_MAX
+
+/*
+ * Returns the upstream that has yet to answer: 0 for none, or SEVERAL_FACES. It leaves the
+ * lowest reason in the packet; an unspecified one counts as the highest.
+ */
+NDN_GLOBAL int nack_survey(struct work *w, const struct ndn_pit_shard *shard, __u32 out)
+{
+	if (!w || !shard)
+		return 0;
+	w->chosen = 0;
+	pit_for_each_record(index, shard, out) {
+		const struct ndn_pit_record *record = pit_record(shard, index);
+
+		if (pit_record_is_pending(record, w->packet.now_ns))
+			WRITE_ONCE(w->chosen, READ_ONCE(w->chosen) ? SEVERAL_FACES : record->face);
+		else if (record->refused &&
+			 (__u8)(record->nack - 1) < (__u8)(READ_ONCE(w->packet.nack) - 1))
+			WRITE_ONCE(w->packet.nack, record->nack);
+	}
+	return (int)w->chosen;
+}
+
+NDN_GLOBAL int nack_downstream(struct work *w, const struct ndn_pit_record *in)
+{
+	if (w && in && in->expiry_ns > w->packet.now_ns &&
+	    !(face_flags_of(in->face) & NDN_FACE_MULTI_ACCESS))
+		output_add_waiting(w, in, false, 0);
+	return 0;
+}
+
+NDN_GLOBAL int nack_locked(struct work *w, struct ndn_pit_shard *shard)
+{
+	int way = pit_entry_find(w, shard);
+	struct ndn_pit_entry *entry;
+	__u32 found, silent;
+
+	if (!w || !shard || way == PIT_NONE)
+		return NDN_UNSOLICITED_NACK;
+	entry = pit_entry(shard, way);
+	found = pit_record_find(shard, entry->out, w->packet.face);
+	if (!found || pit_record(shard, found)->nonce != w->packet.nonce)
+		return NDN_UNSOLICITED_NACK;
+	pit_record(shard, found)->refused = true;
+	pit_record(shard, found)->nack = w->packet.nack;
+	if (entry->route_flags & NDN_ROUTE_MULTICAST)
+		return NDN_NACK_RECORDED;
+
+	silent = nack_survey(w, shard, entry->out);
+	found = pit_record_find(shard, entry->in, silent);
+	if (found) {
+		/* That neighbour and this router are waiting for each other. */
+		nack_downstream(w, pit_record(shard, found));
+		entry->in = pit_record_remove(shard, entry->in, silent);
+	} else if (!silent) {
+		pit_for_each_record(index, shard, entry->in)
+			nack_downstream(w, pit_record(shard, index));
+	}
+	if (!silent || !entry->in)
+		pit_entry_end(w, shard, way, PIT_REMEMBER_NONCES);
+	return w->packet.outputs ? NDN_NACK_FORWARDED : NDN_NACK_RECORDED;
+}
+
+/* Nacks are rare and fan out, so they are left to TC. */
+NDN_GLOBAL int pipeline_nack(struct work *w)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	struct ndn_pit_shard *shard;
+	enum ndn_reason outcome;
+
+	if (!w || !settings)
+		return NDN_INTERNAL;
+	if (w->packet.face_flags & NDN_FACE_MULTI_ACCESS)
+		return NDN_MULTI_ACCESS_NACK;
+	if (!w->packet.has_nonce)
+		return NDN_UNSOLICITED_NACK;
+	if (w->in_xdp)
+		return NDN_DEFER;
+	work_now_ns(w, settings);
+	shard = pit_shard_of(settings, w->packet.hash);
+	if (!shard || !lock_take(&shard->lock))
+		return NDN_PIT_BUSY;
+	outcome = nack_locked(w, shard);
+	lock_release(&shard->lock);
+	/* With its hop given back and each one's nonce put in, this is the downstream's Interest.
+	 */
+	if (w->packet.hop_limit_at && *work_at(w, w->packet.hop_limit_at) < 255)
+		(*work_at(w, w->packet.hop_limit_at))++;
+	return outcome;
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The packet's name: its components, its scope, and the hashes of its prefixes. */
+#ifndef NDNXDP_BPF_NAME_H
+#define NDNXDP_BPF_NAME_H
+
+#include "bpf/work.h"
+#include "include/hash.h"
+
+/* Reads the Name element at the cursor and moves past it. */
+int name_scan(struct work *w, __u32 end);
+
+/* Whether the len bytes at "at" are the name's first len bytes. */
+int name_equals_at(struct work *w, __u32 at, __u32 len);
+
+/* The hash of the name's first len bytes. */
+static __always_inline __u64 name_hash_prefix(struct work *w, const struct ndn_settings *settings,
+					      __u32 len)
+{
+	__u64 word = bounded(len / 8, 2 * NDN_NAME_MAX / 8);
+
+	if (word > NDN_NAME_MAX / 8)
+		return 0;
+	return hash_finish(w->name_sums[word], load64(work_at(w, w->packet.name.at + word * 8)),
+			   settings->hash_key[word], len);
+}
+
+/* The bytes in the name's first "depth" components. */
+static __always_inline __u32 name_depth_len(const struct work *w, __u32 depth)
+{
+	return depth ? w->prefix_len[bounded(depth - 1, NDN_COMPONENTS_MAX)] : 0;
+}
+
+#endif

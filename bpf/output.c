@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/output.h"
+
+#include "bpf/send.h"
+#include "maps/face.h"
+
+int output_is_listed(struct work *w, const struct ndn_pit_record *in, __u32 earlier);
+
+NDN_GLOBAL int output_possible(struct work *w)
+{
+	const struct ndn_face *face;
+	const struct ndn_link *link;
+
+	if (!w || !w->in_xdp || !w->packet.outputs)
+		return true;
+	face = faces_at(w->outputs[0].face);
+	if (!face || w->packet.outputs > 1 || range_len(w->packet.body) > SEND_XDP_BODY_MAX)
+		return false;
+	link = face_link(face);
+	return !!(link->flags & (link->ifindex == w->ifindex ? NDN_LINK_XDP : NDN_LINK_REDIRECT));
+}
+
+NDN_GLOBAL int output_add_reply(struct work *w)
+{
+	struct output *output;
+
+	if (!w)
+		return 0;
+	output = output_at(w, w->packet.outputs++);
+	output->face = w->packet.face;
+	output->nonce = w->packet.nonce;
+	output->own_mark = false;
+	output->token_len = range_len(w->packet.token);
+	if (output->token_len)
+		output->token = w->token;
+	return 0;
+}
+
+static __always_inline bool token_equals(const struct ndn_token *a, const struct ndn_token *b)
+{
+	return !((a->words[0] ^ b->words[0]) | (a->words[1] ^ b->words[1]) |
+		 (a->words[2] ^ b->words[2]) | (a->words[3] ^ b->words[3]));
+}
+
+/* A face gets a second copy only for a second PitToken, since it may match by token alone. */
+NDN_GLOBAL int output_is_listed(struct work *w, const struct ndn_pit_record *in, __u32 earlier)
+{
+	if (!w || !in)
+		return false;
+	for (__u32 i = 0; i < WORK_OUTPUTS && i < opaque(earlier); i++) {
+		const struct output *output = &w->outputs[i];
+
+		if (output->face == in->face && output->token_len == in->token_len &&
+		    (!in->token_len || token_equals(&output->token, &in->token)))
+			return true;
+	}
+	return false;
+}
+
+NDN_GLOBAL int output_add_waiting(struct work *w, const struct ndn_pit_record *in, int own_mark,
+				  __u32 earlier)
+{
+	struct output *output;
+
+	if (!w || !in || (earlier && output_is_listed(w, in, earlier)))
+		return 0;
+	if (w->packet.outputs == WORK_OUTPUTS) {
+		if (!w->in_xdp)
+			counter_add(NDN_TOO_MANY_OUTPUTS);
+		return 0;
+	}
+	output = output_at(w, w->packet.outputs++);
+	output->face = in->face;
+	output->nonce = in->nonce;
+	output->mark = in->mark;
+	output->own_mark = own_mark;
+	output->token_len = in->token_len;
+	if (in->token_len)
+		output->token = in->token;
+	return 0;
+}

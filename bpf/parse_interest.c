@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/name.h"
+#include "bpf/parse.h"
+#include "bpf/tlv.h"
+
+/* The order of an Interest's fields. What follows the parameters is not the forwarder's. */
+enum interest_rank {
+	RANK_UNKNOWN,
+	RANK_CAN_BE_PREFIX,
+	RANK_MUST_BE_FRESH,
+	RANK_FORWARDING_HINT,
+	RANK_NONCE,
+	RANK_LIFETIME,
+	RANK_HOP_LIMIT,
+	RANK_PARAMETERS,
+};
+
+int parse_interest_field(struct work *w);
+
+static __always_inline enum interest_rank field_rank(__u32 type)
+{
+	switch (type) {
+	case TLV_CAN_BE_PREFIX:
+		return RANK_CAN_BE_PREFIX;
+	case TLV_MUST_BE_FRESH:
+		return RANK_MUST_BE_FRESH;
+	case TLV_FORWARDING_HINT:
+		return RANK_FORWARDING_HINT;
+	case TLV_NONCE:
+		return RANK_NONCE;
+	case TLV_INTEREST_LIFETIME:
+		return RANK_LIFETIME;
+	case TLV_HOP_LIMIT:
+		return RANK_HOP_LIMIT;
+	case TLV_APPLICATION_PARAMETERS:
+		return RANK_PARAMETERS;
+	default:
+		return RANK_UNKNOWN;
+	}
+}
+
+static __always_inline bool field_read(struct work *w, const struct element *field)
+{
+	struct packet *packet = &w->packet;
+	__u64 ms;
+
+	switch (field->type) {
+	case TLV_CAN_BE_PREFIX:
+		packet->selectors |= NDN_CAN_BE_PREFIX;
+		return !element_len(field);
+	case TLV_MUST_BE_FRESH:
+		packet->selectors |= NDN_MUST_BE_FRESH;
+		return !element_len(field);
+	case TLV_NONCE:
+		packet->has_nonce = true;
+		packet->nonce_at = field->at;
+		packet->nonce = load32(work_at(w, field->at));
+		return element_len(field) == NDN_NONCE_LEN;
+	case TLV_INTEREST_LIFETIME:
+		if (!element_integer(w, field, &ms))
+			return false;
+		packet->period_ns =
+			(ms < NDN_LIFETIME_MAX_MS ? ms : NDN_LIFETIME_MAX_MS) * NS_PER_MS;
+		return true;
+	case TLV_HOP_LIMIT:
+		packet->hop_limit_at = field->at;
+		return element_len(field) == 1;
+	case TLV_APPLICATION_PARAMETERS:
+		return packet->has_parameters_digest;
+	default:
+		return true;
+	}
+}
+
+NDN_GLOBAL int parse_interest_field(struct work *w)
+{
+	enum interest_rank rank;
+	enum ndn_reason reason;
+	struct element field;
+
+	if (!w)
+		return NDN_INTERNAL;
+	reason = element_next(w, w->packet.body.end, &field);
+	if (reason)
+		return reason;
+	rank = field_rank(field.type);
+	if (rank <= w->rank)
+		return element_is_critical(&field) ? NDN_UNKNOWN_CRITICAL : NDN_OK;
+	w->rank = rank;
+	if (rank < RANK_NONCE)
+		w->packet.nonce_at = field.end;
+	return field_read(w, &field) ? NDN_OK : NDN_BAD_FIELD;
+}
+
+NDN_GLOBAL int parse_interest(struct work *w)
+{
+	enum ndn_reason reason;
+
+	if (!w)
+		return NDN_INTERNAL;
+	reason = name_scan(w, w->packet.body.end);
+	if (reason)
+		return reason;
+	if (!w->packet.components)
+		return NDN_BAD_NAME;
+	w->packet.period_ns = NDN_DEFAULT_LIFETIME_MS * NS_PER_MS;
+	w->packet.nonce_at = w->packet.name.end;
+	w->rank = RANK_UNKNOWN;
+	for (int i = 0; i < PARSE_FIELDS_MAX && w->cursor < w->packet.body.end; i++) {
+		reason = parse_interest_field(w);
+		if (reason)
+			return reason;
+	}
+	return w->cursor < w->packet.body.end ? NDN_BAD_FIELD : NDN_OK;
+}

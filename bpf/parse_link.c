@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/parse.h"
+#include "bpf/tlv.h"
+
+#define LP_SEQUENCE_LEN 8
+
+struct fragment_place {
+	__u64 index, count;
+};
+
+int parse_link_field(struct work *w, __u32 end, struct fragment_place *place);
+
+/* Reads the integer in a header's first child, if that has the given type. */
+static __always_inline bool child_integer(struct work *w, const struct element *field, __u32 type,
+					  __u64 *value)
+{
+	struct element child;
+
+	if (!element_len(field))
+		return true;
+	if (element_read(w, field->at, field->end, &child))
+		return false;
+	return child.type != type || element_integer(w, &child, value);
+}
+
+static __always_inline bool field_nack(struct work *w, const struct element *field)
+{
+	__u64 reason = 0;
+
+	if (!child_integer(w, field, LP_NACK_REASON, &reason))
+		return false;
+	w->packet.kind = NDN_NACK;
+	if (reason == NACK_CONGESTION || reason == NACK_DUPLICATE || reason == NACK_NO_ROUTE)
+		w->packet.nack = reason;
+	return true;
+}
+
+static __always_inline bool field_cache_policy(struct work *w, const struct element *field)
+{
+	__u64 policy = 0;
+
+	if (!child_integer(w, field, LP_CACHE_POLICY_TYPE, &policy))
+		return false;
+	w->packet.no_cache = policy == LP_CACHE_POLICY_NO_CACHE;
+	return true;
+}
+
+/* Other software may use our numbers for something else, so only neighbours are believed. */
+static __always_inline bool field_private(struct work *w, const struct element *field)
+{
+	if (!(w->packet.face_flags & NDN_FACE_NEIGHBOUR) || field->type != LP_CENTRALITY)
+		return true;
+	w->packet.has_mark = true;
+	return element_integer(w, field, &w->packet.mark);
+}
+
+static __always_inline bool field_read(struct work *w, const struct element *field,
+				       struct fragment_place *place)
+{
+	switch (field->type) {
+	case LP_FRAGMENT:
+		w->packet.body = (struct range){ field->at, field->end };
+		return element_len(field);
+	case LP_PIT_TOKEN:
+		w->packet.token = (struct range){ field->at, field->end };
+		return element_len(field) - 1 < NDN_TOKEN_MAX;
+	case LP_SEQUENCE:
+		return element_len(field) == LP_SEQUENCE_LEN;
+	case LP_FRAG_INDEX:
+		return element_integer(w, field, &place->index);
+	case LP_FRAG_COUNT:
+		return element_integer(w, field, &place->count);
+	case LP_NACK:
+		return field_nack(w, field);
+	case LP_CACHE_POLICY:
+		return field_cache_policy(w, field);
+	case LP_CONGESTION_MARK:
+		return element_integer(w, field, &w->packet.congestion);
+	default:
+		return field->type >= LP_IGNORABLE_FIRST && field->type <= LP_IGNORABLE_LAST &&
+		       field->type % 4 == 0 && field_private(w, field);
+	}
+}
+
+/* Fields come in ascending order, only Ack repeats, and Fragment is last. */
+NDN_GLOBAL int parse_link_field(struct work *w, __u32 end, struct fragment_place *place)
+{
+	enum ndn_reason reason;
+	struct element field;
+	__u32 rank;
+
+	if (!w || !place)
+		return NDN_INTERNAL;
+	reason = element_next(w, end, &field);
+	if (reason)
+		return reason;
+	rank = field.type == LP_FRAGMENT ? LP_IGNORABLE_LAST + 1 : field.type;
+	if (rank < w->rank || (rank == w->rank && rank != LP_ACK))
+		return NDN_BAD_LINK_HEADER;
+	w->rank = rank;
+	return field_read(w, &field, place) ? NDN_OK : NDN_BAD_LINK_HEADER;
+}
+
+static __always_inline enum ndn_reason link_fields(struct work *w, const struct element *link)
+{
+	struct fragment_place place = { .index = 0, .count = 1 };
+
+	w->cursor = link->at;
+	w->rank = 0;
+	for (int i = 0; i < PARSE_FIELDS_MAX && w->cursor < link->end; i++) {
+		enum ndn_reason reason = parse_link_field(w, link->end, &place);
+
+		if (reason)
+			return reason;
+	}
+	if (w->cursor < link->end || place.index >= place.count)
+		return NDN_BAD_LINK_HEADER;
+	if (!w->packet.body.at)
+		return NDN_IDLE;
+	return place.count > 1 ? NDN_FRAGMENT : NDN_OK;
+}
+
+static __always_inline enum ndn_reason body_open(struct work *w, const struct element *body)
+{
+	if (body->end != w->packet.body.end)
+		return NDN_BAD_TLV;
+	if (range_len(w->packet.body) > NDN_PACKET_MAX)
+		return NDN_OVERSIZED;
+	w->cursor = body->at;
+	if (body->type == TLV_INTEREST)
+		return NDN_OK;
+	if (body->type != TLV_DATA)
+		return NDN_UNKNOWN_PACKET;
+	if (w->packet.kind == NDN_NACK)
+		return NDN_BAD_LINK_HEADER;
+	w->packet.kind = NDN_DATA;
+	return NDN_OK;
+}
+
+NDN_GLOBAL int parse_link(struct work *w)
+{
+	enum ndn_reason reason;
+	struct element outer;
+
+	if (!w)
+		return NDN_INTERNAL;
+	reason = element_read(w, w->packet.payload.at, w->packet.payload.end, &outer);
+	if (reason)
+		return reason;
+	/* Ethernet pads its frames, but a datagram holds one element and no more. */
+	if (w->packet.over_udp && outer.end != w->packet.payload.end)
+		return NDN_BAD_TLV;
+	w->packet.payload.end = outer.end;
+	if (outer.type != LP_PACKET) {
+		w->packet.body = w->packet.payload;
+		return body_open(w, &outer);
+	}
+	reason = link_fields(w, &outer);
+	if (reason)
+		return reason;
+	reason = element_read(w, w->packet.body.at, w->packet.body.end, &outer);
+	return reason ? reason : body_open(w, &outer);
+}

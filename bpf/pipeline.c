@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/pipeline.h"
+
+#include "bpf/checksum.h"
+#include "bpf/parse.h"
+#include "bpf/policy/policy.h"
+#include "bpf/receive.h"
+
+/* Verifying the datagram has summed the body too: take the link headers away. */
+static __always_inline void body_sum_derive(struct work *w)
+{
+	struct packet *packet = &w->packet;
+	__u16 headers = checksum_range(w, packet->payload.at, packet->body.at);
+
+	packet->body_sum = checksum_shift(checksum_fold(packet->payload_sum + (__u16)~headers),
+					  packet->body.at - packet->payload.at);
+}
+
+static __always_inline enum ndn_reason pipeline_parse(struct work *w)
+{
+	enum ndn_reason reason = w->packet.over_udp ? receive_verify(w) : NDN_OK;
+
+	if (!reason)
+		reason = parse_link(w);
+	if (reason)
+		return reason;
+	return w->packet.kind == NDN_DATA ? parse_data(w) : parse_interest(w);
+}
+
+NDN_GLOBAL int pipeline_run(struct work *w)
+{
+	enum ndn_reason reason;
+
+	if (!w)
+		return NDN_INTERNAL;
+	reason = pipeline_parse(w);
+	if (reason)
+		return reason;
+	w->packet.parsed = true;
+	w->packet.out_kind = w->packet.kind;
+	if (w->packet.scope == SCOPE_LOCALHOST && !(w->packet.face_flags & NDN_FACE_LOCAL))
+		return NDN_SCOPE;
+	if (w->packet.has_mark)
+		policy_clamp(w);
+	if (w->packet.kind == NDN_INTEREST)
+		return pipeline_interest(w);
+	if (w->packet.kind == NDN_NACK)
+		return pipeline_nack(w);
+	if (w->packet.payload_sum)
+		body_sum_derive(w);
+	return pipeline_data(w);
+}
+
+NDN_GLOBAL int pipeline_finish(struct work *w, __u32 outcome)
+{
+	struct ndn_counters *counters = counters_get();
+	struct ndn_face_counters *traffic;
+
+	if (!w || !counters)
+		return 0;
+	counters->value[bounded(outcome, NDN_COUNTER_SLOTS)]++;
+	counters->value[w->in_xdp ? NDN_BY_XDP : NDN_BY_TC]++;
+	counters->value[NDN_CS_MISS] += w->packet.cs_missed;
+	counters->value[NDN_CENTRALITY_CLAMPED] += w->packet.clamped;
+	traffic = traffic_at(w->packet.face);
+	if (!traffic)
+		return 0;
+	traffic->in.bytes += range_len(w->packet.payload);
+	if (w->packet.parsed)
+		traffic_count(&traffic->in, w->packet.kind);
+	return 0;
+}

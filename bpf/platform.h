@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * All that differs between the kernel and the host build: tables, clock, loops and atomics.
+ *
+ * The pipeline's non-static functions are BPF global functions, which the verifier checks once
+ * each and on their own. That keeps loading quick, and it is why they return int and begin by
+ * testing their pointers, which are never NULL.
+ */
+#ifndef NDNXDP_BPF_PLATFORM_H
+#define NDNXDP_BPF_PLATFORM_H
+
+#include <linux/types.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "include/counters.h"
+#include "include/tables.h"
+
+#define READ_ONCE(x) (*(const volatile __typeof__(x) *)&(x))
+#define WRITE_ONCE(x, value) (*(volatile __typeof__(x) *)&(x) = (value))
+
+#define NS_PER_MS 1000000ULL
+
+#ifdef __bpf__
+#include "bpf/platform_bpf.h"
+#else
+#include "bpf/platform_host.h"
+#endif
+
+static __always_inline void counter_add(__u32 reason)
+{
+	struct ndn_counters *counters = counters_get();
+
+	if (counters)
+		counters->value[bounded(reason, NDN_COUNTER_SLOTS)]++;
+}
+
+static __always_inline void traffic_count(struct ndn_traffic *traffic, __u32 kind)
+{
+	__u64 index = opaque(kind);
+
+	if (index < NDN_KIND_COUNT)
+		traffic->packets[index]++;
+}
+
+#endif

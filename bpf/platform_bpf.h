@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The kernel's side of bpf/platform.h. */
+#ifndef NDNXDP_BPF_PLATFORM_BPF_H
+#define NDNXDP_BPF_PLATFORM_BPF_H
+
+#include <linux/bpf.h>
+
+#include <bpf/bpf_helpers.h>
+
+#define NDN_GLOBAL __noinline
+
+/* Weak, so that every file may declare it. The loader sets the real sizes. */
+#define NDN_MAP(name, map_type, flags, value_type)                            \
+	struct {                                                              \
+		__uint(type, map_type);                                       \
+		__uint(map_flags, flags);                                     \
+		__uint(max_entries, 1);                                       \
+		__type(key, __u32);                                           \
+		__type(value, value_type);                                    \
+	} ndn_##name __weak SEC(".maps");                                     \
+	static __always_inline __typeof__(value_type) *name##_at(__u32 index) \
+	{                                                                     \
+		return bpf_map_lookup_elem(&ndn_##name, &index);              \
+	}
+
+#define NDN_SHARED_MAP(name, type) NDN_MAP(name, BPF_MAP_TYPE_ARRAY, BPF_F_MMAPABLE, type)
+#define NDN_PERCPU_MAP(name, type) NDN_MAP(name, BPF_MAP_TYPE_PERCPU_ARRAY, 0, type)
+
+NDN_TABLES(NDN_SHARED_MAP)
+NDN_PERCPU_MAP(counters, struct ndn_counters)
+NDN_PERCPU_MAP(traffic, struct ndn_face_counters)
+
+static __always_inline struct ndn_counters *counters_get(void)
+{
+	return counters_at(0);
+}
+
+/*
+ * A copy whose origin neither clang nor the verifier knows. Comparing it with a loop's counter
+ * leaves the constant bound in place, and does not split the verifier's state at every turn.
+ */
+static __always_inline __u64 opaque(__u64 value)
+{
+	asm volatile("%0 |= 0" : "+r"(value));
+	return value;
+}
+
+/* Shows the verifier that an index is below a power of two, where clang knows it already. */
+static __always_inline __u64 bounded(__u64 index, __u64 limit)
+{
+	asm volatile("" : "+r"(index));
+	return index & (limit - 1);
+}
+
+static __always_inline __u64 platform_clock_ns(void)
+{
+	return bpf_ktime_get_ns();
+}
+
+/* Calls step until it returns non-zero. For loops that are too long to verify turn by turn. */
+static __always_inline void platform_loop(__u32 limit, long (*step)(__u32 index, void *context),
+					  void *context)
+{
+	bpf_loop(limit, step, context, 0);
+}
+
+static __always_inline bool platform_cas(__u32 *word, __u32 old, __u32 new)
+{
+	return __sync_val_compare_and_swap(word, old, new) == old;
+}
+
+static __always_inline void platform_set_bits(__u64 *word, __u64 bits)
+{
+	__sync_fetch_and_or(word, bits);
+}
+
+/* Orders loads against loads and stores, and stores against stores, as x86 does by itself. */
+static __always_inline void platform_fence(void)
+{
+#ifdef NDN_ARCH_x86_64
+	asm volatile("" ::: "memory");
+#else
+	volatile __u64 word = 0;
+
+	/* BPF has no fence instruction, but an exchange is fully ordered. */
+	__sync_lock_test_and_set(&word, 1);
+#endif
+}
+
+#endif

@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/receive.h"
+
+#include "bpf/checksum.h"
+#include "maps/face.h"
+
+#define UDP4_HEADERS (ETHER_HEADER_LEN + IPV4_HEADER_LEN + UDP_HEADER_LEN)
+#define UDP6_HEADERS (ETHER_HEADER_LEN + IPV6_HEADER_LEN + UDP_HEADER_LEN)
+
+static __always_inline __u64 mac_load(const __u8 *at)
+{
+	return first_bytes(load64(at), 6);
+}
+
+static __always_inline enum ndn_reason arrive(struct work *w, __u32 slot, __u32 headers, __u32 len)
+{
+	w->packet.face = slot;
+	w->packet.face_flags = face_flags_of(slot);
+	w->packet.payload =
+		(struct range){ WORK_FRAME_AT + headers, WORK_FRAME_AT + headers + len };
+	return w->frame_len > NDN_FRAME_MAX ? NDN_OVERSIZED : NDN_OK;
+}
+
+static __always_inline enum ndn_reason from_agent(struct work *w, const __u8 *frame)
+{
+	__u32 slot = swap16(load16(frame + offsetof(struct ndn_host_header, face)));
+	const struct ndn_face *face = faces_at(slot);
+
+	if (!face || face->key.kind == NDN_FACE_FREE)
+		return NDN_UNKNOWN_FACE;
+	return arrive(w, slot, ETHER_HEADER_LEN, w->frame_len - ETHER_HEADER_LEN);
+}
+
+/* A unicast frame from a sender that has no face counts as the port's. */
+static __always_inline enum ndn_reason from_ether(struct work *w, const __u8 *frame, __u32 port)
+{
+	struct ndn_face_key key = { .kind = NDN_FACE_ETHER, .ifindex = w->ifindex };
+
+	store64(key.address, mac_load(frame + ETHER_SOURCE));
+	return arrive(w, (__u32)face_slot_of(&key) ?: port, ETHER_HEADER_LEN,
+		      w->frame_len - ETHER_HEADER_LEN);
+}
+
+/* The face's own headers tell our address and port. Any other datagram is the kernel's. */
+static __always_inline enum ndn_reason from_udp(struct work *w, const __u8 *frame,
+						struct ndn_face_key *key, const __u32 headers,
+						__u32 udp_len)
+{
+	const __u8 *udp = frame + headers - UDP_HEADER_LEN, *ours;
+	const __u32 address_len = headers == UDP4_HEADERS ? 4 : 16;
+	const struct ndn_face *face;
+	const struct ndn_link *link;
+	__u32 slot;
+
+	if (udp_len < UDP_HEADER_LEN || udp_len != swap16(load16(udp + UDP_LENGTH)) ||
+	    headers - UDP_HEADER_LEN + udp_len > w->frame_len)
+		return NDN_PASS;
+	key->port = load16(udp + UDP_SOURCE);
+	slot = face_slot_of(key);
+	face = faces_at(slot);
+	if (!slot || !face)
+		return NDN_PASS;
+	link = face_link(face);
+	ours = link_header(link, UDP_HEADER_LEN);
+	if (link->header_len != headers ||
+	    load16(ours + UDP_SOURCE) != load16(udp + UDP_DESTINATION))
+		return NDN_PASS;
+	/* Both IP headers end in source and destination. */
+	for (__u32 at = 0; at < address_len; at += 4)
+		if (load32(ours - 2 * (__u64)address_len + at) != load32(udp - address_len + at))
+			return NDN_PASS;
+	w->packet.over_udp = true;
+	return arrive(w, slot, headers, udp_len - UDP_HEADER_LEN);
+}
+
+static __always_inline enum ndn_reason from_ipv4(struct work *w, const __u8 *frame)
+{
+	struct ndn_face_key key = { .kind = NDN_FACE_UDP4 };
+	const __u8 *ip = frame + ETHER_HEADER_LEN;
+
+	if (ip[0] != IPV4_PLAIN || ip[IPV4_PROTOCOL] != IP_PROTOCOL_UDP ||
+	    swap16(load16(ip + IPV4_FRAGMENT)) & IPV4_IS_FRAGMENT ||
+	    checksum_ipv4_header(ip) != 0xffff)
+		return NDN_PASS;
+	store64(key.address, load32(ip + IPV4_SOURCE));
+	return from_udp(w, frame, &key, UDP4_HEADERS,
+			swap16(load16(ip + IPV4_LENGTH)) - IPV4_HEADER_LEN);
+}
+
+static __always_inline enum ndn_reason from_ipv6(struct work *w, const __u8 *frame)
+{
+	struct ndn_face_key key = { .kind = NDN_FACE_UDP6 };
+	const __u8 *ip = frame + ETHER_HEADER_LEN;
+
+	if (ip[0] >> 4 != 6 || ip[IPV6_NEXT_HEADER] != IP_PROTOCOL_UDP)
+		return NDN_PASS;
+	store64(key.address, load64(ip + IPV6_SOURCE));
+	store64(key.address + 8, load64(ip + IPV6_SOURCE + 8));
+	return from_udp(w, frame, &key, UDP6_HEADERS, swap16(load16(ip + IPV6_LENGTH)));
+}
+
+static __always_inline enum ndn_reason from_wire(struct work *w, const __u8 *frame, __u32 type)
+{
+	struct ndn_face_key key = { .kind = NDN_FACE_PORT, .ifindex = w->ifindex };
+	__u32 slot = face_slot_of(&key);
+	const struct ndn_face *port = faces_at(slot);
+	const struct ndn_link *link;
+	const __u8 *ours;
+
+	if (!slot || !port)
+		return NDN_PASS;
+	link = face_link(port);
+	if (w->in_xdp && !(link->flags & NDN_LINK_XDP))
+		return NDN_DEFER;
+	ours = link_header(link, ETHER_HEADER_LEN);
+	if (type == NDN_ETHERTYPE && mac_load(frame) == mac_load(ours))
+		return arrive(w, slot, ETHER_HEADER_LEN, w->frame_len - ETHER_HEADER_LEN);
+	if (mac_load(frame) != mac_load(ours + ETHER_SOURCE))
+		return NDN_PASS;
+	if (type == NDN_ETHERTYPE)
+		return from_ether(w, frame, slot);
+	return type == ETHER_TYPE_IPV4 ? from_ipv4(w, frame) : from_ipv6(w, frame);
+}
+
+NDN_GLOBAL int receive_identify(struct work *w)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	const __u8 *frame;
+	__u32 type;
+
+	if (!w || !settings || w->frame_len < ETHER_HEADER_LEN)
+		return NDN_PASS;
+	frame = w->buffer + WORK_FRAME_AT;
+	type = swap16(load16(frame + ETHER_TYPE));
+	if (type == NDN_ETHERTYPE && w->ifindex == settings->host_ifindex)
+		return from_agent(w, frame);
+	if (type == NDN_ETHERTYPE || type == ETHER_TYPE_IPV4 || type == ETHER_TYPE_IPV6)
+		return from_wire(w, frame, type);
+	return NDN_PASS;
+}
+
+NDN_GLOBAL int receive_verify(struct work *w)
+{
+	__u16 field, pseudo, header;
+	const __u8 *udp;
+	bool ipv6;
+
+	if (!w)
+		return NDN_INTERNAL;
+	ipv6 = w->packet.payload.at == WORK_FRAME_AT + UDP6_HEADERS;
+	udp = work_at(w, w->packet.payload.at - UDP_HEADER_LEN);
+	field = load16(udp + UDP_CHECKSUM);
+	if (!field)
+		return ipv6 ? NDN_BAD_CHECKSUM : NDN_OK;
+	pseudo = checksum_pseudo(w->buffer + WORK_FRAME_AT + ETHER_HEADER_LEN, ipv6,
+				 range_len(w->packet.payload) + UDP_HEADER_LEN);
+	/* A virtual link delivers an offloaded checksum unfinished, as it crossed no wire. */
+	w->packet.sum_offloaded = field == pseudo;
+	if (w->packet.sum_offloaded)
+		return NDN_OK;
+	header = checksum_fold(checksum_word(load64(udp)) + pseudo);
+	w->packet.payload_sum = checksum_range(w, w->packet.payload.at, w->packet.payload.end);
+	return checksum_fold(header + w->packet.payload_sum) == 0xffff ? NDN_OK : NDN_BAD_CHECKSUM;
+}

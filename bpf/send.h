@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Turns an output into a frame, which the entry point then sends. */
+#ifndef NDNXDP_BPF_SEND_H
+#define NDNXDP_BPF_SEND_H
+
+#include "bpf/work.h"
+
+/* Longer packets would need a multi-buffer frame, which few drivers can send from XDP. */
+#define SEND_XDP_BODY_MAX 3000
+
+/* Describes the frame for an output in w->frame, or says why there is none. */
+int send_prepare(struct work *w, __u32 index);
+
+/* Counts an output as sent, or as dropped for a reason. */
+int send_done(struct work *w, __u32 index, __u32 reason);
+
+static __always_inline __u8 *send_head(struct work *w)
+{
+	return w->head + bounded(WORK_HEAD - w->frame.head_len, WORK_HEAD);
+}
+
+#endif

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The TC entry point: the packets that XDP left, and those from the agent. */
+#include <linux/pkt_cls.h>
+
+#include "bpf/entry.h"
+
+/* More than the headers up to a UDP checksum. */
+#define OFFLOAD_CUT 64
+
+int tc_send(struct __sk_buff *skb, struct work *w, __u32 index);
+
+static __always_inline long tc_load(void *ctx, __u32 offset, void *bytes, __u32 len)
+{
+	return bpf_skb_load_bytes(ctx, offset, bytes, len);
+}
+
+static __always_inline long tc_store(void *ctx, __u32 offset, void *bytes, __u32 len)
+{
+	return bpf_skb_store_bytes(ctx, offset, bytes, len, BPF_F_RECOMPUTE_CSUM);
+}
+
+/*
+ * An skb from an offloading sender still asks the next device to write a checksum, which would
+ * land in the middle of our frame. No helper withdraws that request, but the kernel forgets it
+ * when the place is cut off. Putting the room back keeps the skb's header offsets valid.
+ */
+static __always_inline long tc_cancel_offload(struct __sk_buff *skb)
+{
+	return bpf_skb_change_tail(skb, 2 * OFFLOAD_CUT, 0) ?: bpf_skb_adjust_room(skb, -OFFLOAD_CUT, BPF_ADJ_ROOM_MAC, 0) ?: bpf_skb_adjust_room(skb, OFFLOAD_CUT, BPF_ADJ_ROOM_MAC, 0);
+}
+
+static __always_inline enum ndn_reason tc_transmit(struct __sk_buff *skb, struct work *w)
+{
+	if (bpf_skb_change_tail(skb, w->frame.len, 0) || entry_write(tc_store, skb, w))
+		return NDN_NO_ROOM;
+	/* Unlike a plain redirect, this reports a device that refuses the frame. */
+	return bpf_clone_redirect(skb, w->frame.ifindex, 0) ? NDN_SEND_FAILED : NDN_OK;
+}
+
+NDN_GLOBAL int tc_send(struct __sk_buff *skb, struct work *w, __u32 index)
+{
+	enum ndn_reason reason = send_prepare(w, index);
+
+	if (w && !reason && w->packet.sum_offloaded) {
+		w->packet.sum_offloaded = tc_cancel_offload(skb);
+		reason = w->packet.sum_offloaded ? NDN_NO_ROOM : NDN_OK;
+	}
+	if (w && !reason)
+		reason = tc_transmit(skb, w);
+	return send_done(w, index, reason);
+}
+
+SEC("tc")
+int ndnxdp_tc(struct __sk_buff *skb)
+{
+	struct work *w = work_get();
+	enum ndn_reason outcome;
+
+	/* Merged datagrams go to the agent's socket, which takes them apart. */
+	if (!w || skb->vlan_present || skb->gso_size)
+		return TC_ACT_UNSPEC;
+	work_begin(w, skb->ifindex, skb->len, false);
+	outcome = entry_receive(tc_load, skb, w);
+	if (outcome == NDN_PASS)
+		return TC_ACT_UNSPEC;
+	for (__u32 i = 0; i < WORK_OUTPUTS && i < w->packet.outputs; i++)
+		tc_send(skb, w, i);
+	pipeline_finish(w, outcome);
+	return TC_ACT_STOLEN;
+}

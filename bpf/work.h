@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The state of one packet on its way through the pipeline. There is one per CPU.
+ *
+ * The entry point copies the frame into it, so the pipeline never touches a kernel packet. All
+ * positions are offsets into the buffer.
+ */
+#ifndef NDNXDP_BPF_WORK_H
+#define NDNXDP_BPF_WORK_H
+
+#include "bpf/platform.h"
+#include "include/bytes.h"
+#include "include/inet.h"
+#include "include/wire.h"
+
+#define WORK_FRAME_AT 64  /* Lets a copy of fixed size end anywhere in the frame. */
+#define WORK_BUFFER 14336 /* The frame, and after it a packet from the store. */
+#define WORK_SPAN 16384	  /* What the verifier is told of an offset. */
+#define WORK_PEEK 128	  /* Enough of a frame to tell its face, and the whole of most Interests. */
+#define WORK_OUTPUTS 256
+#define WORK_HEAD 256
+#define WORK_HEAD_END (offsetof(struct work, head) + WORK_HEAD)
+
+struct range {
+	__u32 at, end;
+};
+
+/* An element whose value is at..end. */
+struct element {
+	__u32 type, at, end;
+};
+
+enum name_scope {
+	SCOPE_GLOBAL,
+	SCOPE_LOCALHOP,
+	SCOPE_LOCALHOST,
+};
+
+/* What is known of the packet. It is zeroed for each one, so it is kept small. */
+struct packet {
+	struct range payload; /* What follows the Ethernet, IP and UDP headers. */
+	struct range body;    /* The Interest or Data that is to be sent. */
+	struct range name;    /* The Name's value. */
+	struct range token;
+	__u64 hash;	 /* Of the whole name. */
+	__u64 now_ns;	 /* 0 until somebody asks. */
+	__u64 period_ns; /* InterestLifetime or FreshnessPeriod. */
+	__u64 mark;	 /* The scheme's value: as it arrived, and then as it is to leave. */
+	__u64 score;	 /* This router's own value, to set against the mark. */
+	__u64 lead_mark; /* Data: the mark that its Interest had arrived with. */
+	__u64 congestion;
+	__u32 nonce;
+	__u16 nonce_at;	    /* The value, or where the element belongs if it is missing. */
+	__u16 hop_limit_at; /* The value, or 0. */
+	__u16 face;
+	__u16 face_flags;
+	__u16 components;
+	__u16 outputs;
+	__u16 body_sum; /* The body's Internet checksum, or 0 if not known. */
+	__u16 payload_sum; /* The same for the payload. */
+	__u8 kind;	/* enum ndn_packet_kind, as it arrived. */
+	__u8 out_kind;
+	__u8 nack; /* The reason. */
+	__u8 selectors;
+	__u8 scope;
+	__u8 route_flags;
+	bool over_udp;
+	bool sum_offloaded; /* The sender left its UDP checksum for a device to finish. */
+	bool has_nonce;
+	bool has_mark;
+	bool has_parameters_digest;
+	bool no_cache;
+	bool parsed;
+	bool clamped;
+	bool solicited;
+	bool cs_missed;
+	bool committed; /* The PIT has changed, so it is too late to defer. */
+} __attribute__((aligned(8)));
+
+/* One copy to send. */
+struct output {
+	struct ndn_token token;
+	__u64 mark;
+	__u32 nonce; /* For a Nack: that downstream's own. */
+	__u16 face;
+	__u8 token_len;
+	union {
+		bool own_mark;	  /* Data: it carries the mark above rather than the packet's. */
+		__u8 suppress_ms; /* Interest: for its out-record. */
+	};
+};
+
+/* A frame that is ready to leave: the end of head[], part of the buffer, and zeros. */
+struct frame {
+	__u32 ifindex;
+	__u32 head_len;
+	struct range body;
+	__u32 len;
+	__u32 payload_len;
+};
+
+struct work {
+	__u8 buffer[WORK_BUFFER + 64];
+	__u8 head[WORK_HEAD + 64]; /* Headers to send. Offsets reach it too. */
+	struct packet packet;
+
+	/* Set by the entry point. */
+	__u32 ifindex;
+	__u32 frame_len;
+	bool in_xdp;
+
+	struct element element; /* The result of tlv_read_long(). */
+	__u32 rank;		/* Of the last field read, to check the order. */
+	__u32 cursor;		/* In memory, where the verifier does not follow its every value. */
+	__u32 chosen; /* A loop's result so far, in memory for the same reason. */
+	struct ndn_route route;
+	__u16 match_count;
+	struct frame frame;
+	struct ndn_token token; /* The arriving PitToken. */
+	__u8 zeros[ETHER_FRAME_MIN];
+
+	__u64 name_sums[NDN_NAME_MAX / 8 + 1]; /* The hash's sum after each whole word. */
+	__u16 prefix_len[NDN_COMPONENTS_MAX];  /* Bytes up to the end of each component. */
+	__u16 matches[WORK_OUTPUTS];	       /* Lengths of the prefixes that have PIT entries. */
+	struct output outputs[WORK_OUTPUTS];
+};
+_Static_assert(sizeof(struct work) <= 32768, "the kernel's limit for a per-CPU value");
+_Static_assert(sizeof(struct work) >= WORK_SPAN + NDN_FRAME_MAX + 64,
+	       "any offset plus any length must verify");
+
+static __always_inline __u8 *work_at(struct work *w, __u32 at)
+{
+	return (__u8 *)w + bounded(at, WORK_SPAN);
+}
+
+static __always_inline __u32 range_len(struct range range)
+{
+	return range.end - range.at;
+}
+
+static __always_inline void work_begin(struct work *w, __u32 ifindex, __u32 frame_len, bool in_xdp)
+{
+	__builtin_memset(&w->packet, 0, sizeof(w->packet));
+	w->ifindex = ifindex;
+	w->frame_len = frame_len;
+	w->in_xdp = in_xdp;
+}
+
+/* Reading the clock is a large part of a cache hit's cost, so it waits until it is needed. */
+static __always_inline __u64 work_now_ns(struct work *w, const struct ndn_settings *settings)
+{
+	if (!w->packet.now_ns)
+		w->packet.now_ns = settings->clock_ns ?: platform_clock_ns();
+	return w->packet.now_ns;
+}
+
+/* Runs a long loop. Each step's context points to the pointer to the work. */
+static __always_inline void work_loop(struct work *w, __u32 limit, long (*step)(__u32 index, void *context))
+{
+	platform_loop(limit, step, &w);
+}
+
+#endif

@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/block.h"
+#include "bpf/checksum.h"
+#include "bpf/name.h"
+#include "maps/cs.h"
+#include "maps/cs_set.h"
+#include "maps/lock.h"
+
+int cs_write_tail(struct work *w, __u64 owner);
+int cs_write_inline(struct work *w, struct ndn_cs_slot *slot);
+int cs_write(struct work *w, __u32 index);
+int cs_way_holding(struct work *w, const struct ndn_cs_set *set, __u32 number);
+int cs_way_free(const struct ndn_cs_set *set, __u32 ways);
+
+NDN_GLOBAL int cs_write_tail(struct work *w, __u64 owner)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	struct ndn_cs_tail *tail;
+	__u32 sequence;
+
+	if (!w || !settings || !settings->cs_tails)
+		return false;
+	tail = cs_tails_at((__u32)(owner >> 32) % settings->cs_tails);
+	if (!tail)
+		return false;
+	sequence = READ_ONCE(tail->sequence);
+	if (sequence & 1 || !platform_cas(&tail->sequence, sequence, sequence + 1))
+		return false;
+	tail->owner = owner;
+	bytes_copy(tail->bytes, work_at(w, w->packet.body.at + NDN_CS_INLINE),
+		   range_len(w->packet.body) - NDN_CS_INLINE, NDN_CS_TAIL);
+	platform_fence();
+	WRITE_ONCE(tail->sequence, sequence + 2);
+	return true;
+}
+
+NDN_GLOBAL int cs_write_inline(struct work *w, struct ndn_cs_slot *slot)
+{
+	if (w && slot)
+		bytes_copy(slot->bytes, work_at(w, w->packet.body.at), slot->len, NDN_CS_INLINE);
+	return 0;
+}
+
+/* The caller holds the set's lock. On failure the slot is as it was. */
+NDN_GLOBAL int cs_write(struct work *w, __u32 index)
+{
+	struct ndn_cs_slot *slot = cs_slots_at(index);
+	const struct packet *packet;
+	__u32 sequence;
+
+	if (!w || !slot)
+		return false;
+	packet = &w->packet;
+	sequence = slot->sequence + 2;
+	if (range_len(packet->body) > NDN_CS_INLINE &&
+	    !cs_write_tail(w, cs_tail_owner(index, sequence)))
+		return false;
+	WRITE_ONCE(slot->sequence, sequence - 1);
+	platform_fence();
+	slot->len = range_len(packet->body);
+	slot->sum = packet->body_sum;
+	slot->hash = packet->hash;
+	slot->stale_ns = packet->period_ns ? packet->now_ns + packet->period_ns : 0;
+	slot->name_len = range_len(packet->name);
+	slot->name_at = packet->name.at - packet->body.at;
+	cs_write_inline(w, slot);
+	platform_fence();
+	WRITE_ONCE(slot->sequence, sequence);
+	return true;
+}
+
+NDN_GLOBAL int cs_way_holding(struct work *w, const struct ndn_cs_set *set, __u32 number)
+{
+	const struct ndn_settings *settings = settings_at(0);
+
+	if (!w || !set || !settings)
+		return CS_NOT_STORED;
+	for (int way = 0; way < NDN_CS_WAYS; way++) {
+		const struct ndn_cs_slot *slot;
+
+		if (set->tags[way] != cs_tag(w->packet.hash))
+			continue;
+		slot = cs_slots_at(way * settings->cs_sets + number);
+		if (slot && slot->hash == w->packet.hash)
+			return way;
+	}
+	return CS_NOT_STORED;
+}
+
+NDN_GLOBAL int cs_way_free(const struct ndn_cs_set *set, __u32 ways)
+{
+	for (__u32 way = 0; set && way < NDN_CS_WAYS && way < opaque(ways); way++)
+		if (!set->tags[way])
+			return (int)way;
+	return CS_NOT_STORED;
+}
+
+static __always_inline int cs_way_choose(const struct ndn_cs_set *set, __u32 ways)
+{
+	int way = cs_way_free(set, ways);
+
+	return way != CS_NOT_STORED ? way : (int)cs_set_way_at(set, ways - 1);
+}
+
+static __always_inline int cs_store_locked(struct work *w, const struct ndn_settings *settings,
+					   struct ndn_cs_set *set, __u32 number)
+{
+	int way = cs_way_holding(w, set, number);
+	bool fresh = way == CS_NOT_STORED;
+	__u16 *tag;
+	__u32 index;
+
+	if (fresh)
+		way = cs_way_choose(set, cs_set_ways(settings, number));
+	index = way * settings->cs_sets + number;
+	tag = &set->tags[bounded(way, NDN_CS_WAYS)];
+	if (!cs_write(w, index)) {
+		counter_add(NDN_CS_BUSY);
+		return CS_NOT_STORED;
+	}
+	if (fresh && *tag)
+		counter_add(NDN_CS_EVICT);
+	if (fresh)
+		counter_add(NDN_CS_INSERT);
+	WRITE_ONCE(*tag, cs_tag(w->packet.hash));
+	cs_set_touch(set, way);
+	return (int)index;
+}
+
+NDN_GLOBAL int cs_store(struct work *w, int admit)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	struct ndn_cs_set *set;
+	__u32 number;
+	int index;
+
+	if (!w || !settings || !settings->cs_slots)
+		return CS_NOT_STORED;
+	number = hash_scale(w->packet.hash, settings->cs_sets);
+	set = cs_sets_at(number);
+	if (!set || (!admit && cs_way_holding(w, set, number) == CS_NOT_STORED))
+		return CS_NOT_STORED;
+	checksum_body(w);
+	if (!lock_take(&set->lock)) {
+		counter_add(NDN_CS_BUSY);
+		return CS_NOT_STORED;
+	}
+	index = cs_store_locked(w, settings, set, number);
+	lock_release(&set->lock);
+	return index;
+}
+
+/* Two CPUs may pick the same way. That loses one hint, and so costs one miss. */
+NDN_GLOBAL int cs_alias_add(struct work *w, __u32 len, __u32 slot)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	struct ndn_cs_alias *bucket;
+	__u64 hash, moving;
+
+	if (!w || !settings)
+		return 0;
+	hash = name_hash_prefix(w, settings, len);
+	bucket = cs_alias_bucket(settings, hash);
+	moving = hash << 32 | slot;
+	/* The newest goes first, and the others move down as far as its older version. */
+	for (int i = 0; bucket && i < NDN_CS_ALIAS_WAYS; i++) {
+		__u64 displaced = READ_ONCE(bucket->ways[i]);
+
+		WRITE_ONCE(bucket->ways[i], moving);
+		if (displaced >> 32 == (__u32)hash)
+			break;
+		moving = displaced;
+	}
+	return 0;
+}

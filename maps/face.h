@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Reads the face table. */
+#ifndef NDNXDP_MAPS_FACE_H
+#define NDNXDP_MAPS_FACE_H
+
+#include "bpf/platform.h"
+
+/* The slot of the face with this key, or 0. */
+int face_slot_of(const struct ndn_face_key *key);
+
+static __always_inline const struct ndn_link *face_link(const struct ndn_face *face)
+{
+	return &face->links[bounded(READ_ONCE(face->current), 2)];
+}
+
+/* A link's headers, if they are len bytes long. */
+static __always_inline const __u8 *link_header(const struct ndn_link *link, const __u32 len)
+{
+	return link->header + NDN_LINK_HEADER_MAX - len;
+}
+
+/* The flags of a face; none for a free slot. */
+static __always_inline __u32 face_flags_of(__u32 slot)
+{
+	const struct ndn_face *face = faces_at(slot);
+
+	return face ? face->flags : 0;
+}
+
+#endif

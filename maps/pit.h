@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The PIT. Except for pit_peek(), the caller holds the shard's lock. Entries are known by their
+ * way and records by their index. Expiry is lazy: an entry stays until it is in the way.
+ */
+#ifndef NDNXDP_MAPS_PIT_H
+#define NDNXDP_MAPS_PIT_H
+
+#include "bpf/work.h"
+#include "include/hash.h"
+
+#define PIT_NONE (-1)
+#define PIT_SELECTOR_SETS 4 /* So many entries can share a name. */
+
+/* The caller of pit_entry_end() says whether the entry's outgoing nonces could still loop. */
+enum pit_ending {
+	PIT_FORGET,
+	PIT_REMEMBER_NONCES,
+};
+
+#define PIT_DEAD_NONCE_NS (6000 * NS_PER_MS)
+
+/* Whether some entry seems to have this hash. It needs no lock. */
+int pit_peek(const struct ndn_pit_shard *shard, __u64 hash);
+
+/* The first live entry from way "from" on for the name's first len bytes. It ends expired ones. */
+int pit_entry_next(struct work *w, struct ndn_pit_shard *shard, __u64 hash, __u32 len, __u32 from);
+
+/* The live entry with the packet's name and selectors. */
+int pit_entry_find(struct work *w, struct ndn_pit_shard *shard);
+
+/* Whether this many more entries and records fit, if need be after ending what has expired. */
+int pit_make_room(struct work *w, struct ndn_pit_shard *shard, __u32 entries, __u32 records);
+
+/* These two must follow pit_make_room(). */
+int pit_entry_add(struct work *w, struct ndn_pit_shard *shard);
+int pit_record_add(struct ndn_pit_shard *shard, __u32 next, __u32 face);
+
+int pit_entry_end(struct work *w, struct ndn_pit_shard *shard, __u32 way, int ending);
+
+/* A face's record in the list that starts at "first", or 0. */
+int pit_record_find(const struct ndn_pit_shard *shard, __u32 first, __u32 face);
+
+/* Unlinks a face's record and returns the list's new start. */
+int pit_record_remove(struct ndn_pit_shard *shard, __u32 first, __u32 face);
+
+int pit_nonce_is_dead(struct work *w, const struct ndn_pit_shard *shard);
+
+static __always_inline struct ndn_pit_shard *pit_shard_of(const struct ndn_settings *settings,
+							  __u64 hash)
+{
+	return pit_at(hash_scale(hash, settings->pit_shards));
+}
+
+#define pit_entry(shard, way) (&(shard)->entries[bounded(way, NDN_PIT_WAYS)])
+#define pit_record(shard, index) (&(shard)->records[bounded(index, NDN_PIT_RECORDS)])
+
+/* Sets "index" to each record of a list in turn. */
+#define pit_for_each_record(index, shard, first)                                 \
+	for (__u32 turn = 0, index = (first); turn < NDN_PIT_RECORDS && (index); \
+	     turn++, (index) = pit_record(shard, index)->next)
+
+/* Whether an out-record may still bring Data. */
+static __always_inline bool pit_record_is_pending(const struct ndn_pit_record *out, __u64 now_ns)
+{
+	return out->expiry_ns > now_ns && !out->refused;
+}
+
+/* The bit of pit_depths for a name with this many components. */
+static __always_inline __u64 pit_depth_bit(__u32 components)
+{
+	return 1ULL << (components < 63 ? components : 63);
+}
+
+#endif

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "user/datapath/tables.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <nettle/sha2.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+#include <sys/random.h>
+
+#include "include/hash.h"
+#include "user/util/log.h"
+
+#define DEFAULT_CACHE_LARGE 4096
+#define DEFAULT_PIT_MIN 4096
+#define DEFAULT_PIT_MAX 65536
+#define DEFAULT_FIB 4096
+
+/* Changing a route takes a second entry until no reader can still see the first. */
+static uint32_t fib_spares(uint32_t capacity)
+{
+	return capacity / 16 + 16;
+}
+
+void table_sizes_resolve(struct table_sizes *sizes)
+{
+	uint32_t pit = sizes->pit ?: MIN(MAX(sizes->cache, DEFAULT_PIT_MIN), DEFAULT_PIT_MAX);
+
+	sizes->cache_large = MIN(sizes->cache_large ?: DEFAULT_CACHE_LARGE, sizes->cache);
+	for (sizes->pit = NDN_PIT_WAYS; sizes->pit < MIN(pit, TABLES_PIT_MAX);)
+		sizes->pit *= 2;
+	sizes->fib = sizes->fib ?: DEFAULT_FIB;
+	sizes->faces = MIN(sizes->faces ?: NDN_FACES_MAX, NDN_FACES_MAX);
+}
+
+struct table_sizes tables_sizes(const struct tables *tables)
+{
+	const struct ndn_settings *settings = tables->settings;
+
+	return (struct table_sizes){
+		.cache = settings->cs_slots,
+		.cache_large = settings->cs_tails,
+		.pit = settings->pit_shards * NDN_PIT_WAYS,
+		.fib = settings->fib_capacity,
+		.faces = settings->face_slots,
+	};
+}
+
+/* No map can be empty, and element 0 of the FIB stands for "none". */
+void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
+{
+	struct table_sizes sizes = *wanted;
+
+	table_sizes_resolve(&sizes);
+	*tables = (struct tables){
+		.settings_count = 1,
+		.faces_count = sizes.faces,
+		.face_index_count = 2 * sizes.faces,
+		.fib_index_count = 2 * sizes.fib,
+		.fib_count = 1 + sizes.fib + fib_spares(sizes.fib),
+		.pit_count = sizes.pit / NDN_PIT_WAYS,
+		.cs_sets_count = MAX(howmany(sizes.cache, NDN_CS_WAYS), 1),
+		.cs_slots_count = MAX(sizes.cache, 1),
+		.cs_tails_count = MAX(sizes.cache_large, 1),
+		.cs_aliases_count = MAX(sizes.cache / 2, 16),
+	};
+}
+
+/* Stretches the seed with SHA-256, so that learning one word of the key tells nothing more. */
+static uint64_t key_word(uint64_t seed, uint64_t index)
+{
+	const uint64_t input[] = { seed, index };
+	struct sha256_ctx sha;
+	uint64_t word;
+
+	sha256_init(&sha);
+	sha256_update(&sha, sizeof(input), (const uint8_t *)input);
+	sha256_digest(&sha, sizeof(word), (uint8_t *)&word);
+	return word;
+}
+
+int tables_init(struct tables *tables, const struct table_sizes *wanted, uint64_t seed)
+{
+	struct ndn_settings *settings = tables->settings;
+	struct table_sizes sizes = *wanted;
+
+	if (!seed && getrandom(&seed, sizeof(seed), 0) != sizeof(seed))
+		return fail(-EIO, "cannot draw a hash seed: %s", strerror(errno));
+	table_sizes_resolve(&sizes);
+	*settings = (struct ndn_settings){
+		.layout_version = NDN_LAYOUT_VERSION,
+		.seed = key_word(seed, 0),
+		.cs_slots = sizes.cache,
+		.cs_sets = tables->cs_sets_count,
+		.cs_tails = sizes.cache_large,
+		.cs_aliases = tables->cs_aliases_count,
+		.pit_shards = tables->pit_count,
+		.fib_buckets = tables->fib_index_count,
+		.fib_capacity = sizes.fib,
+		.face_slots = sizes.faces,
+	};
+	for (size_t i = 0; i < ARRAY_SIZE(settings->hash_key); i++)
+		settings->hash_key[i] = key_word(seed, i + 1);
+	return 0;
+}
+
+int tables_alloc(struct tables *tables, const struct table_sizes *sizes, uint64_t seed)
+{
+	bool complete = true;
+	int err;
+
+	tables_dimension(tables, sizes);
+#define TABLE_ALLOC(name, type)                                    \
+	tables->name = calloc(tables->name##_count, sizeof(type)); \
+	complete &= tables->name != NULL;
+	NDN_TABLES(TABLE_ALLOC)
+	if (complete)
+		err = tables_init(tables, sizes, seed);
+	else
+		err = fail(-ENOMEM,
+			   "no memory for %" PRIu64 " MB of tables; ask for a smaller cache",
+			   tables_bytes(tables) / 1000000);
+	if (err)
+		tables_free(tables);
+	return err;
+}
+
+void tables_free(struct tables *tables)
+{
+#define TABLE_FREE(name, type) free(tables->name);
+	NDN_TABLES(TABLE_FREE)
+	memset(tables, 0, sizeof(*tables));
+}
+
+uint64_t tables_bytes(const struct tables *tables)
+{
+	uint64_t bytes = 0;
+
+#define TABLE_BYTES(name, type) bytes += (uint64_t)tables->name##_count * sizeof(type);
+	NDN_TABLES(TABLE_BYTES)
+	return bytes;
+}
+
+uint64_t tables_hash_name(const struct tables *tables, const uint8_t *name, uint32_t len)
+{
+	const __u64 *key = tables->settings->hash_key;
+	uint64_t sum = 0, last = 0;
+	size_t i;
+
+	for (i = 0; i < len / 8; i++)
+		sum += hash_word(load64(name + i * 8), key[i]);
+	if (len % 8)
+		memcpy(&last, name + i * 8, len % 8);
+	return hash_finish(sum, last, key[i], len);
+}
