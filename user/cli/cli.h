@@ -75,4 +75,8 @@ void cli_print_help(const struct cli_command *command);
 /* Prints a value on stdout and releases it. NULL counts as being out of memory. */
 int cli_print_json(json_t *value);
 
+/* Prints a JSON array a row at a time, for tables too long to hold. "rows" starts at 0. */
+void cli_print_row(json_t *row, size_t *rows);
+void cli_end_rows(size_t rows);
+
 #endif

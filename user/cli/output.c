@@ -14,3 +14,17 @@ int cli_print_json(json_t *value)
 	json_decref(value);
 	return 0;
 }
+
+void cli_print_row(json_t *row, size_t *rows)
+{
+	if (!row)
+		return;
+	fputs((*rows)++ ? ",\n  " : "[\n  ", stdout);
+	json_dumpf(row, stdout, JSON_REAL_PRECISION(15));
+	json_decref(row);
+}
+
+void cli_end_rows(size_t rows)
+{
+	puts(rows ? "\n]" : "[]");
+}

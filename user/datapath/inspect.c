@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "user/datapath/inspect.h"
+
+#include <string.h>
+#include <sys/param.h>
+
+#include "user/util/util.h"
+
+#define NS_PER_MS 1000000
+
+uint64_t inspect_now_ns(const struct tables *tables)
+{
+	return tables->settings->clock_ns ?: monotonic_ns();
+}
+
+static uint64_t ms_until(const struct tables *tables, uint64_t then_ns)
+{
+	uint64_t now_ns = inspect_now_ns(tables);
+
+	return then_ns > now_ns ? howmany(then_ns - now_ns, NS_PER_MS) : 0;
+}
+
+static __u16 *slot_tag(const struct tables *tables, uint32_t index)
+{
+	uint32_t sets = tables->settings->cs_sets;
+
+	return &tables->cs_sets[index % sets].tags[index / sets];
+}
+
+/* The slot's tail, or NULL if another slot has taken it. */
+static const struct ndn_cs_tail *slot_tail(const struct tables *tables, uint32_t index)
+{
+	const struct ndn_cs_tail *tail = &tables->cs_tails[index % tables->cs_tails_count];
+
+	return tail->owner == ((uint64_t)index << 32 | tables->cs_slots[index].sequence) ? tail
+											 : NULL;
+}
+
+static bool slot_read(const struct tables *tables, uint32_t index, struct stored_packet *packet)
+{
+	const struct ndn_cs_slot *slot = &tables->cs_slots[index];
+	const struct ndn_cs_tail *tail = NULL;
+	uint32_t sequence, name_at, inside;
+
+	if (!*slot_tag(tables, index))
+		return false;
+	sequence = __atomic_load_n(&slot->sequence, __ATOMIC_ACQUIRE);
+	packet->bytes = slot->len;
+	packet->fresh_ms = ms_until(tables, slot->stale_ns);
+	packet->name.len = MIN(slot->name_len, NDN_NAME_MAX);
+	name_at = MIN(slot->name_at, NDN_CS_INLINE);
+	inside = MIN(packet->name.len, NDN_CS_INLINE - name_at);
+	memcpy(packet->name.data, slot->bytes + name_at, inside);
+	if (packet->bytes > NDN_CS_INLINE) {
+		tail = slot_tail(tables, index);
+		if (!tail)
+			return false;
+		memcpy(packet->name.data + inside, tail->bytes, packet->name.len - inside);
+	}
+	__atomic_thread_fence(__ATOMIC_ACQUIRE);
+	return !(sequence & 1) && slot->sequence == sequence && (!tail || slot_tail(tables, index));
+}
+
+bool inspect_cs_next(const struct tables *tables, uint32_t *cursor, struct stored_packet *packet)
+{
+	while (*cursor < tables->settings->cs_slots)
+		if (slot_read(tables, (*cursor)++, packet))
+			return true;
+	return false;
+}
+
+uint32_t inspect_cs_count(const struct tables *tables)
+{
+	bool tails_shared = tables->settings->cs_tails < tables->settings->cs_slots;
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < tables->settings->cs_slots; i++)
+		if (*slot_tag(tables, i))
+			count += !tails_shared || tables->cs_slots[i].len <= NDN_CS_INLINE ||
+				 slot_tail(tables, i);
+	return count;
+}
+
+/* If the slot is reused between the look and the store, that erases one packet too many. */
+uint32_t inspect_cs_erase(struct tables *tables, struct span prefix, uint32_t limit)
+{
+	struct stored_packet packet;
+	uint32_t cursor = 0, erased = 0;
+
+	while (erased < limit && inspect_cs_next(tables, &cursor, &packet)) {
+		if (name_starts_with(name_span(&packet.name), prefix)) {
+			__atomic_store_n(slot_tag(tables, cursor - 1), 0, __ATOMIC_RELAXED);
+			erased++;
+		}
+	}
+	return erased;
+}
+
+static const struct ndn_pit_entry *live_entry(const struct tables *tables, uint32_t index,
+					      uint64_t now_ns)
+{
+	const struct ndn_pit_shard *shard = &tables->pit[index / NDN_PIT_WAYS];
+	const struct ndn_pit_entry *entry = &shard->entries[index % NDN_PIT_WAYS];
+
+	return shard->tags[index % NDN_PIT_WAYS] && entry->expiry_ns > now_ns ? entry : NULL;
+}
+
+static unsigned int records_list(const struct ndn_pit_shard *shard, uint8_t at, uint64_t now_ns,
+				 uint16_t *faces)
+{
+	unsigned int count = 0;
+
+	for (int turn = 0; at && turn < NDN_PIT_RECORDS; turn++, at = shard->records[at].next)
+		if (shard->records[at].expiry_ns > now_ns)
+			faces[count++] = shard->records[at].face;
+	return count;
+}
+
+static void entry_name(const struct ndn_pit_entry *entry, struct pending_interest *interest)
+{
+	struct span rest = { entry->name, MIN(entry->name_len, NDN_PIT_NAME) };
+	struct tlv_element component;
+	size_t whole = 0;
+
+	while (!tlv_take(&rest, &component))
+		whole += component.whole.len;
+	name_set(&interest->name, (struct span){ entry->name, whole });
+	interest->name_cut = whole < entry->name_len;
+}
+
+bool inspect_pit_next(const struct tables *tables, uint32_t *cursor,
+		      struct pending_interest *interest)
+{
+	uint64_t now_ns = inspect_now_ns(tables);
+
+	while (*cursor < tables->pit_count * NDN_PIT_WAYS) {
+		const struct ndn_pit_shard *shard = &tables->pit[*cursor / NDN_PIT_WAYS];
+		const struct ndn_pit_entry *live = live_entry(tables, (*cursor)++, now_ns);
+		struct ndn_pit_entry entry;
+
+		if (!live)
+			continue;
+		entry = *live;
+		entry_name(&entry, interest);
+		interest->selectors = entry.selectors;
+		interest->expires_ms = ms_until(tables, entry.expiry_ns);
+		interest->downstream_count =
+			records_list(shard, entry.in, now_ns, interest->downstreams);
+		interest->upstream_count =
+			records_list(shard, entry.out, now_ns, interest->upstreams);
+		if (live->hash == entry.hash)
+			return true;
+	}
+	return false;
+}
+
+uint32_t inspect_pit_count(const struct tables *tables)
+{
+	uint64_t now_ns = inspect_now_ns(tables);
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < tables->pit_count * NDN_PIT_WAYS; i++)
+		count += live_entry(tables, i, now_ns) != NULL;
+	return count;
+}
