@@ -221,6 +221,12 @@ char *text_next_line(struct text *text)
 	return text_trim(line);
 }
 
+void text_advance(struct text *text, char *to)
+{
+	for (; text->next < to; text->next++)
+		text->line += *text->next == '\n';
+}
+
 char *text_trim(char *string)
 {
 	char *end = string + strlen(string);

@@ -32,6 +32,9 @@ void text_release(struct text *text);
 /* Cuts out the next line, in place and trimmed, or returns NULL at the end. */
 char *text_next_line(struct text *text);
 
+/* For readers that do not go by lines: moves on to @to, and counts the lines on the way. */
+void text_advance(struct text *text, char *to);
+
 /* Like fail(-EINVAL, ...), with "SOURCE:LINE: " in front. */
 #define text_fail(text, ...) (text_error(text, __VA_ARGS__), -EINVAL)
 void text_error(const struct text *text, const char *format, ...) PRINTF_LIKE(2);
