@@ -4,6 +4,7 @@
 #define NDNXDP_PLAN_COMMON_H
 
 #include <errno.h>
+#include <stdbool.h>
 #include <stdlib.h>
 
 #include "user/util/log.h"
@@ -15,6 +16,12 @@
 #define NEW_ARRAY(pointer, count) ((pointer) = calloc((size_t)(count) + 1, sizeof(*(pointer))))
 
 #define plan_no_memory() fail(-ENOMEM, "out of memory while planning")
+
+#define plan_too_many_paths() \
+	fail(-ERANGE, "too many equal paths to count; tell them apart with --weight")
+
+/* Sums of the same terms in another order differ by far less than this share. */
+#define TIE_TOLERANCE 1e-11
 
 /* Disjoint sets, each known by its lowest member. They start as parent[v] = v. */
 static inline uint32_t set_find(uint32_t *parent, uint32_t v)

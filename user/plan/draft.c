@@ -80,9 +80,7 @@ static int node_add(struct draft *draft, const char *name)
 	char key[DRAFT_KEY_SIZE];
 
 	if (index == TOPOLOGY_NODES_MAX)
-		return text_fail(draft->text,
-				 "more than the limit of %d nodes; plan a smaller network",
-				 TOPOLOGY_NODES_MAX);
+		return draft_too_many(draft, TOPOLOGY_NODES_MAX, "nodes");
 	if (index % NODES_STEP == 0) {
 		struct draft_node *grown =
 			reallocarray(draft->nodes, index + NODES_STEP, sizeof(*grown));
@@ -182,9 +180,7 @@ int draft_add_link(struct draft *draft, const struct draft_link *given)
 	if (twin || a == b)
 		return 0;
 	if (HASH_COUNT(draft->links) == TOPOLOGY_LINKS_MAX)
-		return text_fail(draft->text,
-				 "more than the limit of %d links; plan a smaller network",
-				 TOPOLOGY_LINKS_MAX);
+		return draft_too_many(draft, TOPOLOGY_LINKS_MAX, "links");
 	entry = calloc(1, sizeof(*entry));
 	if (!entry)
 		return plan_no_memory();

@@ -14,6 +14,14 @@
 
 #define DRAFT_KEY_SIZE (2 * TOPOLOGY_NAME_MAX)
 
+/* Attributes that go by several names. */
+#define DRAFT_DELAY_KEYS "delay|latency"
+#define DRAFT_WEIGHT_KEYS "weight|cost|metric"
+
+#define draft_too_many(draft, limit, what)                                                      \
+	text_fail((draft)->text, "more than the limit of %d %s; plan a smaller network", limit, \
+		  what)
+
 struct draft_node {
 	struct topology_node node;
 	unsigned int declared_line; /* 0 if it is only mentioned. */
@@ -57,9 +65,13 @@ const struct draft_link *draft_find_link(const struct draft_link_entry *links, u
 void draft_free_links(struct draft_link_entry **links);
 
 /* Attributes that mean nothing here are ignored, as are empty values. */
-int draft_node_attribute(struct draft *draft, uint32_t node, const char *key, const char *value);
+int draft_node_attribute(struct draft *draft, struct draft_node *node, const char *key,
+			 const char *value);
 int draft_link_attribute(struct draft *draft, struct draft_link *link, const char *key,
 			 const char *value);
+
+/* Moves attributes that were read before the node's name was known. */
+void draft_take_attributes(struct draft_node *node, struct draft_node *from);
 
 /* Gives each node its connected part in part[], and returns how many there are. */
 uint32_t draft_parts(const struct draft *draft, uint32_t *part);

@@ -11,9 +11,6 @@
 #define WEIGHT_MIN 1e-6
 #define WEIGHT_MAX 1e8 /* In millionths, the longest path then fits 64 bits. */
 
-#define DELAY_KEYS "delay|latency"
-#define WEIGHT_KEYS "weight|cost|metric"
-
 static const struct {
 	const char *names;
 	double ms;
@@ -91,9 +88,9 @@ static int parse_prefixes(struct draft *draft, struct topology_node *node, const
 	return err;
 }
 
-int draft_node_attribute(struct draft *draft, uint32_t index, const char *key, const char *value)
+int draft_node_attribute(struct draft *draft, struct draft_node *node, const char *key,
+			 const char *value)
 {
-	struct draft_node *node = &draft->nodes[index];
 	uint32_t slots = 0;
 	int err = 0;
 
@@ -110,6 +107,15 @@ int draft_node_attribute(struct draft *draft, uint32_t index, const char *key, c
 		node->has_cache = true;
 	}
 	return err;
+}
+
+void draft_take_attributes(struct draft_node *node, struct draft_node *from)
+{
+	from->node.name = node->node.name;
+	from->node.key = node->node.key;
+	from->declared_line = node->declared_line;
+	*node = *from;
+	*from = (struct draft_node){ 0 };
 }
 
 static int parse_delay(struct draft *draft, const char *key, const char *value, double *delay_ms)
@@ -133,16 +139,16 @@ static bool is_wanted_weight(const struct draft *draft, const char *key)
 
 	if (!wanted)
 		return false;
-	if (text_is_one_of(wanted, DELAY_KEYS))
-		return text_is_one_of(key, DELAY_KEYS);
+	if (text_is_one_of(wanted, DRAFT_DELAY_KEYS))
+		return text_is_one_of(key, DRAFT_DELAY_KEYS);
 	return strcasecmp(wanted, "weight") ? !strcasecmp(wanted, key)
-					    : text_is_one_of(key, WEIGHT_KEYS);
+					    : text_is_one_of(key, DRAFT_WEIGHT_KEYS);
 }
 
 int draft_link_attribute(struct draft *draft, struct draft_link *link, const char *key,
 			 const char *value)
 {
-	bool is_delay = text_is_one_of(key, DELAY_KEYS);
+	bool is_delay = text_is_one_of(key, DRAFT_DELAY_KEYS);
 	const char *rest = "";
 	int err = 0;
 

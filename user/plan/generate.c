@@ -178,8 +178,7 @@ static int parse_recipe(const struct generator *generator, struct recipe *recipe
 	if (!valid)
 		return text_fail(text, "expected %s", generator->usage);
 	if (size > TOPOLOGY_NODES_MAX)
-		return text_fail(text, "more than the limit of %d nodes; ask for fewer",
-				 TOPOLOGY_NODES_MAX);
+		return draft_too_many(recipe->draft, TOPOLOGY_NODES_MAX, "nodes");
 	recipe->size = size;
 	return 0;
 }

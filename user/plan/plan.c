@@ -7,9 +7,7 @@
 #include "user/plan/common.h"
 #include "user/plan/ego.h"
 #include "user/plan/graph.h"
-
-/* Sums of the same terms in another order differ by far less than this share. */
-#define TIE_TOLERANCE 1e-11
+#include "user/plan/layout.h"
 
 uint64_t plan_centrality_units(double centrality)
 {
@@ -43,7 +41,12 @@ static int snap_ties(const struct topology *topology, double *value)
 
 static int snapped_betweenness(const struct topology *topology, double *value)
 {
-	return graph_betweenness(topology, value) ?: snap_ties(topology, value);
+	int err = graph_betweenness(topology, value);
+
+	for (uint32_t v = 0; v < topology->node_count && !err; v++)
+		if (!isfinite(value[v]))
+			err = plan_too_many_paths();
+	return err ?: snap_ties(topology, value);
 }
 
 static void centrality_release(struct plan_centrality *centrality)
@@ -87,8 +90,35 @@ int plan_add_ego(struct plan *plan)
 	return centrality_compute(&plan->ego, plan->topology, ego_betweenness_all);
 }
 
+int plan_add_communities(struct plan *plan, const struct community_request *request)
+{
+	if (plan->communities.of_node)
+		return 0;
+	return communities_find(plan->topology, request ?: &(struct community_request){ 0 },
+				&plan->communities);
+}
+
+int plan_add_layout(struct plan *plan)
+{
+	int err = plan_add_communities(plan, NULL);
+
+	if (err || plan->layout)
+		return err;
+	if (!NEW_ARRAY(plan->layout, plan->topology->node_count))
+		return plan_no_memory();
+	err = layout_compute(plan->topology, plan->communities.of_node, plan->layout);
+	if (err) {
+		free(plan->layout);
+		plan->layout = NULL;
+	}
+	return err;
+}
+
 void plan_release(struct plan *plan)
 {
 	centrality_release(&plan->betweenness);
 	centrality_release(&plan->ego);
+	free(plan->communities.of_node);
+	free(plan->layout);
+	*plan = (struct plan){ .topology = plan->topology };
 }

@@ -6,6 +6,7 @@
 #ifndef NDNXDP_PLAN_PLAN_H
 #define NDNXDP_PLAN_PLAN_H
 
+#include "user/plan/communities.h"
 #include "user/plan/topology.h"
 
 #define PLAN_UNREACHABLE UINT64_MAX
@@ -18,16 +19,24 @@ struct plan_centrality {
 	uint64_t units_max;
 };
 
+struct plan_point {
+	double x, y;
+};
+
 /* Starts as { .topology = topology }. Each part is NULL until it is asked for. */
 struct plan {
 	const struct topology *topology; /* Not owned. */
 	struct plan_centrality betweenness;
 	struct plan_centrality ego;
+	struct communities communities;
+	struct plan_point *layout; /* For a picture, from 0 to 1. */
 };
 
-/* Both do nothing the second time. Betweenness follows weights; ego betweenness never does. */
+/* Each does nothing the second time. Betweenness follows weights; ego betweenness never does. */
 int plan_add_betweenness(struct plan *plan);
 int plan_add_ego(struct plan *plan);
+int plan_add_communities(struct plan *plan, const struct community_request *request); /* Or NULL. */
+int plan_add_layout(struct plan *plan); /* Adds the default communities, if there are none yet. */
 
 /* Frees the parts, and leaves the topology. */
 void plan_release(struct plan *plan);
@@ -47,6 +56,13 @@ struct plan_next_hop {
 
 /* Fills distance[node_count], with PLAN_UNREACHABLE for the nodes of other parts. */
 int plan_distances(const struct topology *topology, uint32_t from, uint64_t *distance);
+
+/*
+ * The same, to the nearest of several nodes. Returns how many nodes it reached, and lists them in
+ * @order, nearest first, unless that is NULL.
+ */
+int plan_search(const struct topology *topology, const uint32_t *sources, uint32_t source_count,
+		uint64_t *distance, uint32_t *order);
 
 /*
  * Lists at most @max next hops of @node, cheapest first and then lowest-numbered first, and returns

@@ -86,7 +86,7 @@ static int read_node(struct draft *draft, char *line)
 	if (node < 0)
 		return node;
 	while ((more = take_attribute(draft, &line, &key, &value)) > 0) {
-		int err = draft_node_attribute(draft, node, key, value);
+		int err = draft_node_attribute(draft, &draft->nodes[node], key, value);
 
 		if (err)
 			return err;
@@ -240,8 +240,7 @@ static int remove_switches(struct minindn *file)
 	int err = 0;
 
 	if (draft->node_count - file->router_count > SWITCHES_MAX)
-		return text_fail(draft->text, "more than the limit of %d switches; merge some",
-				 SWITCHES_MAX);
+		return draft_too_many(draft, SWITCHES_MAX, "switches");
 	if (!NEW_ARRAY(spokes, draft->node_count))
 		return plan_no_memory();
 	for (uint32_t hub = draft->node_count; hub > file->router_count && !err; hub--)

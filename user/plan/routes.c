@@ -34,9 +34,11 @@ static struct reached heap_pop(struct reached *heap, size_t *len)
 }
 
 /* Dijkstra's search. When hops are counted, nodes are reached in order and a queue will do. */
-static void search(const struct topology *topology, struct reached *pending, uint64_t *distance)
+static int search(const struct topology *topology, struct reached *pending, size_t len,
+		  uint64_t *distance, uint32_t *order)
 {
-	size_t head = 0, len = 1;
+	size_t head = 0;
+	int settled = 0;
 
 	while (head < len) {
 		struct reached at = topology->weighted ? heap_pop(pending, &len) : pending[head++];
@@ -44,6 +46,9 @@ static void search(const struct topology *topology, struct reached *pending, uin
 
 		if (at.distance > distance[at.node])
 			continue;
+		if (order)
+			order[settled] = at.node;
+		settled++;
 		for (uint32_t i = 0; i < node->degree; i++) {
 			uint64_t cost = topology->links[node->neighbours[i].link].cost;
 			struct reached next = { at.distance + cost, node->neighbours[i].node };
@@ -57,22 +62,37 @@ static void search(const struct topology *topology, struct reached *pending, uin
 				pending[len++] = next;
 		}
 	}
+	return settled;
 }
 
-int plan_distances(const struct topology *topology, uint32_t from, uint64_t *distance)
+int plan_search(const struct topology *topology, const uint32_t *sources, uint32_t source_count,
+		uint64_t *distance, uint32_t *order)
 {
 	/* A link shortens a path at most once, from the end that is settled first. */
-	struct reached *pending = reallocarray(NULL, topology->link_count + 1, sizeof(*pending));
+	struct reached *pending =
+		reallocarray(NULL, topology->link_count + source_count + 1, sizeof(*pending));
+	size_t len = 0;
+	int reached;
 
 	if (!pending)
 		return plan_no_memory();
 	for (uint32_t v = 0; v < topology->node_count; v++)
 		distance[v] = PLAN_UNREACHABLE;
-	distance[from] = 0;
-	pending[0] = (struct reached){ 0, from };
-	search(topology, pending, distance);
+	for (uint32_t i = 0; i < source_count; i++) {
+		if (distance[sources[i]])
+			pending[len++] = (struct reached){ 0, sources[i] };
+		distance[sources[i]] = 0;
+	}
+	reached = search(topology, pending, len, distance, order);
 	free(pending);
-	return 0;
+	return reached;
+}
+
+int plan_distances(const struct topology *topology, uint32_t from, uint64_t *distance)
+{
+	int reached = plan_search(topology, &from, 1, distance, NULL);
+
+	return reached < 0 ? reached : 0;
 }
 
 unsigned int plan_next_hops(const struct topology *topology, const uint64_t *distance,
