@@ -11,8 +11,6 @@
 #define LEIDEN_ITERATIONS 10
 #define LEIDEN_RANDOMNESS 0.01
 
-/* Kamada and Kawai's layout is the clearer one, but needs all distances. */
-#define KAMADA_KAWAI_NODES_MAX 600
 #define SPRING_ITERATIONS 500
 
 /* igraph's copy of a topology. While one is open, its thread has igraph to itself. */
@@ -143,7 +141,8 @@ static igraph_error_t layout(const struct graph *graph, struct plan_point *at)
 	igraph_error_t error;
 
 	IGRAPH_CHECK(igraph_matrix_init(&points, 0, 0));
-	if (count <= KAMADA_KAWAI_NODES_MAX)
+	/* Kamada and Kawai's layout is the clearer one, but needs all distances. */
+	if (count <= GRAPH_LAYOUT_LARGE)
 		error = igraph_layout_kamada_kawai(&graph->graph, &points, false, 100 * count, 0,
 						   (double)count, NULL, NULL, NULL, NULL, NULL);
 	else

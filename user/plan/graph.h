@@ -5,6 +5,8 @@
 
 #include "user/plan/plan.h"
 
+#define GRAPH_LAYOUT_LARGE 700 /* Nodes. */
+
 int graph_betweenness(const struct topology *topology, double *value);
 int graph_leiden(const struct topology *topology, uint32_t *community);
 

@@ -23,6 +23,7 @@ struct layout {
 	uint32_t *place;	   /* By node: its number within its part. */
 	struct topology piece;	   /* One part's counts and links. */
 	struct plan_point *points; /* Of that part. */
+	uint32_t *order;
 };
 
 static void piece_extract(struct layout *l, const struct part *part)
@@ -66,6 +67,37 @@ static void piece_straighten(struct layout *l)
 					  scale * (p->y * cos(angle) - p->x * sin(angle)) };
 }
 
+static int compare_radii(const void *a, const void *b, void *context)
+{
+	const struct plan_point *points = context;
+
+	return COMPARE(points[*(const uint32_t *)a].x, points[*(const uint32_t *)b].x);
+}
+
+/* Springs pile a large network up in the middle. This fills a disc evenly, keeping directions. */
+static void piece_spread(struct layout *l)
+{
+	uint32_t count = l->piece.node_count;
+	struct plan_point *points = l->points, middle = { 0 };
+
+	for (uint32_t i = 0; i < count; i++) {
+		middle.x += points[i].x / count;
+		middle.y += points[i].y / count;
+	}
+	for (uint32_t i = 0; i < count; i++) {
+		double x = points[i].x - middle.x, y = points[i].y - middle.y;
+
+		points[i] = (struct plan_point){ hypot(x, y), atan2(y, x) };
+		l->order[i] = i;
+	}
+	qsort_r(l->order, count, sizeof(*l->order), compare_radii, points);
+	for (uint32_t rank = 0; rank < count; rank++) {
+		struct plan_point *p = &points[l->order[rank]];
+
+		*p = (struct plan_point){ sqrt(rank) * cos(p->y), sqrt(rank) * sin(p->y) };
+	}
+}
+
 /* Leaves the part's nodes with its top left corner at 0. */
 static int part_lay_out(struct layout *l, struct part *part)
 {
@@ -76,7 +108,10 @@ static int part_lay_out(struct layout *l, struct part *part)
 	err = graph_layout(&l->piece, l->points);
 	if (err)
 		return err;
-	piece_straighten(l);
+	if (part->size > GRAPH_LAYOUT_LARGE)
+		piece_spread(l);
+	else
+		piece_straighten(l);
 	for (uint32_t i = 0; i < part->size; i++)
 		low = (struct plan_point){ fmin(low.x, l->points[i].x),
 					   fmin(low.y, l->points[i].y) };
@@ -160,6 +195,7 @@ int layout_compute(const struct topology *topology, const uint32_t *community,
 	struct layout l = { .topology = topology, .community = community, .at = at };
 	bool allocated = NEW_ARRAY(l.parts, topology->part_count) &&
 			 NEW_ARRAY(l.place, topology->node_count) &&
+			 NEW_ARRAY(l.order, topology->node_count) &&
 			 NEW_ARRAY(l.points, topology->node_count) &&
 			 NEW_ARRAY(l.piece.links, topology->link_count);
 	int err = allocated ? lay_out(&l) : plan_no_memory();
@@ -167,6 +203,7 @@ int layout_compute(const struct topology *topology, const uint32_t *community,
 	free(l.parts);
 	free(l.place);
 	free(l.points);
+	free(l.order);
 	free(l.piece.links);
 	return err;
 }

@@ -13,12 +13,13 @@
 #define CAPTION_HEIGHT 30
 #define FONT_SIZE 12
 #define LETTER_WIDTH (0.62 * FONT_SIZE) /* Of a typical sans-serif font. */
+#define NODE_INK_MAX 30000		/* Square pixels that show betweenness. */
 #define INK "#1f2933"
 
 /* Labels go to the most central nodes, wherever they cover no other label. */
 #define LABELS_MAX 120
-#define CROWD 300 /* Nodes, from which on far fewer get one. */
-#define CROWD_LABELS_MAX 12
+#define LABELS_URGENT 12 /* The first ones may cover nodes. */
+#define CROWD 300	 /* Nodes, from which on there are no others. */
 
 struct box {
 	double left, top, right, bottom;
@@ -57,30 +58,37 @@ static struct plan_point centre_of(const struct picture *p, uint32_t v)
 	return (struct plan_point){ p->left + at.x * p->scale, MARGIN + at.y * p->scale };
 }
 
+static double share_of(const struct picture *p, uint32_t v)
+{
+	const struct plan_centrality *betweenness = &p->plan->betweenness;
+
+	return (double)betweenness->units[v] / (double)(betweenness->units_max ?: 1);
+}
+
 /* The area grows with the betweenness. */
 static double radius_of(const struct picture *p, uint32_t v)
 {
-	const struct plan_centrality *betweenness = &p->plan->betweenness;
-	double share = (double)betweenness->units[v] / (double)(betweenness->units_max ?: 1);
-
-	return p->radius_min + (p->radius_max - p->radius_min) * sqrt(share);
+	return p->radius_min + (p->radius_max - p->radius_min) * sqrt(share_of(p, v));
 }
 
 static void picture_fit(struct picture *p)
 {
 	uint32_t count = p->plan->topology->node_count;
-	double width = 0, height = 0;
+	double width = 0, height = 0, shares = 0;
 
 	for (uint32_t v = 0; v < count; v++) {
 		width = fmax(width, p->plan->layout[v].x);
 		height = fmax(height, p->plan->layout[v].y);
+		shares += share_of(p, v);
 	}
 	p->scale = fmin((WIDTH - 2 * MARGIN) / fmax(width, 1e-3),
 			(HEIGHT_MAX - 2 * MARGIN) / fmax(height, 1e-3));
 	p->left = (WIDTH - width * p->scale) / 2;
 	p->height = ceil(height * p->scale) + 2 * MARGIN + CAPTION_HEIGHT;
 	p->radius_min = fmax(1.3, fmin(7, 42 / sqrt(count)));
-	p->radius_max = 8 + 2 * p->radius_min;
+	/* Where most nodes are central, all must shrink so as not to cover each other. */
+	p->radius_max =
+		p->radius_min + fmin(8 + p->radius_min, sqrt(NODE_INK_MAX / M_PI / (shares + 1)));
 }
 
 static int compare_rank(const void *left, const void *right, void *context)
@@ -97,7 +105,7 @@ static void draw_links(const struct picture *p)
 	const struct topology *topology = p->plan->topology;
 
 	fprintf(p->out, "<path fill=\"none\" stroke=\"#a9b2bc\" stroke-width=\"%.2f\" d=\"",
-		fmax(0.15, fmin(1.5, 16 / sqrt(topology->link_count + 1))));
+		fmax(0.2, fmin(1.5, 16 / sqrt(topology->link_count + 1))));
 	for (uint32_t i = 0; i < topology->link_count; i++) {
 		struct plan_point a = centre_of(p, topology->links[i].a);
 		struct plan_point b = centre_of(p, topology->links[i].b);
@@ -152,7 +160,7 @@ static const struct box *place_label(struct picture *p, uint32_t v)
 	double gap = radius_of(p, v) + (v == p->marked ? 6 : 2), rise = FONT_SIZE / 2.0;
 	struct plan_point at = centre_of(p, v);
 
-	for (size_t i = 0; i < 2 * ARRAY_SIZE(sides); i++) {
+	for (size_t i = 0; i < (1 + (p->label_count < LABELS_URGENT)) * ARRAY_SIZE(sides); i++) {
 		struct plan_point side = sides[i % ARRAY_SIZE(sides)];
 		double x = at.x + side.x * (gap + half), y = at.y + side.y * (gap + rise);
 		struct box *box = &p->labels[p->label_count];
@@ -169,7 +177,7 @@ static const struct box *place_label(struct picture *p, uint32_t v)
 static void draw_labels(struct picture *p)
 {
 	const struct topology *topology = p->plan->topology;
-	uint32_t max = topology->node_count < CROWD ? LABELS_MAX : CROWD_LABELS_MAX;
+	uint32_t max = topology->node_count < CROWD ? LABELS_MAX : LABELS_URGENT;
 
 	fputs("<g text-anchor=\"middle\" stroke=\"#fff\" stroke-width=\"3\" "
 	      "stroke-linejoin=\"round\" paint-order=\"stroke\" pointer-events=\"none\">\n",
