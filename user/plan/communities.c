@@ -10,7 +10,7 @@
 #include "user/plan/mcl.h"
 #include "user/util/text.h"
 
-/* Nodes times links times removals: about a minute. */
+/* Nodes times links times possible removals. Beyond it, a run can take minutes. */
 #define GIRVAN_NEWMAN_WORK_MAX 3e9
 
 static int modularity_of(const struct topology *topology, const uint32_t *community, double *q)

@@ -283,28 +283,29 @@ static bool has_namesake(const struct draft *draft, const char *name)
 	return !draft->node_count;
 }
 
-/* A doubtful first row is judged last, when the names of the other nodes are known. */
+/* A doubtful first row is judged last, when the other rows are known. A guess is said aloud. */
 static int settle_head(struct edges *edges)
 {
 	const struct csv *csv = &edges->csv;
 	struct draft *draft = edges->draft;
 	const char *a = csv_field(csv, 0), *b = csv_field(csv, 1), *third = csv_field(csv, 2);
+	bool known = draft_find(draft, a) >= 0 || draft_find(draft, b) >= 0;
 	int ends[2];
 	enum heading heading = find_ends(csv, ends);
 
-	if (is_value(third) || draft_find(draft, a) >= 0 || draft_find(draft, b) >= 0)
+	if (is_value(third))
 		return read_row(edges);
-	if (heading == STRONG_HEADING || (heading && !has_namesake(draft, csv->fields[ends[0]])))
+	if (!known &&
+	    (heading == STRONG_HEADING || (heading && !has_namesake(draft, csv->fields[ends[0]]))))
 		return 0;
-	if (edges->valued_rows && *third) {
-		log_info("%s:%u: taken as a header, as \"%.60s\" is not a number",
-			 csv->text->source, csv->text->line, third);
+	if (*third && edges->valued_rows && (heading || !known)) {
+		log_info("%s:%u: taken as a header, as its third field is not a number",
+			 csv->text->source, csv->text->line);
 		return 0;
 	}
-	if (edges->rows > 1 && !is_number(a))
-		log_info("%s:%u: \"%.60s\" and \"%.60s\" are linked to nothing else; "
-			 "if this is a header, begin it with #",
-			 csv->text->source, csv->text->line, a, b);
+	if (heading == STRONG_HEADING || (!known && edges->rows > 1 && !is_number(a)))
+		log_info("%s:%u: taken as a link; if it is a header, begin it with #",
+			 csv->text->source, csv->text->line);
 	return read_row(edges);
 }
 

@@ -27,18 +27,18 @@ static bool comma_delimits(const char *at, unsigned int blank_runs)
 	return blank_runs < 2 || !isdigit((unsigned char)at[-1]) || !isdigit((unsigned char)at[1]);
 }
 
-/* Returns a bit for each of DELIMITERS that separates fields in a line. */
-static unsigned int delimiters_in(const char *line)
+/* Returns a bit for each of DELIMITERS that separates fields in a row, and goes to its last line.
+ */
+static unsigned int delimiters_in(const char **cursor)
 {
 	unsigned int found = 0, blank_runs = 0;
-	bool quoted = false;
+	const char *row = *cursor, *at = row;
 
-	for (const char *at = line; *at && *at != '\n' && !is_trailing_comment(at); at++) {
+	for (; *at && *at != '\n' && !is_trailing_comment(at); at++) {
 		const char *delimiter = strchr(DELIMITERS, *at);
 
-		quoted ^= *at == '"';
-		if (quoted)
-			continue;
+		if (*at == '"' && (at == row || strchr(DELIMITERS " \"", at[-1])))
+			at = strchr(at + 1, '"') ?: at;
 		/* What follows is attributes, like {'a': 1, 'b': 2}. */
 		if (blank_runs >= 2 && *at == '{')
 			break;
@@ -49,6 +49,7 @@ static unsigned int delimiters_in(const char *line)
 		if (delimiter && (*at != ',' || comma_delimits(at, blank_runs)))
 			found |= 1U << (delimiter - DELIMITERS);
 	}
+	*cursor = at;
 	return found;
 }
 
@@ -62,7 +63,7 @@ static char guess_delimiter(const char *at)
 
 		if (is_comment(at))
 			continue;
-		found = delimiters_in(at);
+		found = delimiters_in(&at);
 		lines++;
 		for (size_t i = 0; DELIMITERS[i]; i++)
 			votes[i] += found >> i & 1;

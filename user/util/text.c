@@ -47,6 +47,8 @@ void text_error(const struct text *text, const char *format, ...)
 	va_start(args, format);
 	vsnprintf(message, sizeof(message), format, args);
 	va_end(args);
+	/* It quotes the file, perhaps cut in the middle of a character. */
+	utf8_sanitise(message);
 	if (text->line)
 		log_error("%s:%u: %s", text->source, text->line, message);
 	else
@@ -118,7 +120,17 @@ static const char *unmarked_utf16(const char *bytes, size_t len)
 	return zeros[0] > len / 8 && zeros[0] > 4 * zeros[1] ? "UTF-16BE" : NULL;
 }
 
-/* Makes line ends and spaces uniform in place, counting lines. Stops at what is not text. */
+static uint32_t usual_form(uint32_t c)
+{
+	if (c == '\r')
+		return '\n';
+	if (c == 0xa0 || c == 0x202f || c == 0x3000)
+		return ' ';
+	/* East Asian keyboards type ASCII at full width. */
+	return c >= 0xff01 && c <= 0xff5e ? c - 0xff01 + '!' : c;
+}
+
+/* Gives look-alikes one form in place, counting lines. Stops at what is not text. */
 static bool normalise(struct text *text, size_t len)
 {
 	const char *in = text->data, *end = in + len;
@@ -127,6 +139,7 @@ static bool normalise(struct text *text, size_t len)
 	text->line = 1;
 	while (in < end) {
 		uint32_t c = utf8_next(&in);
+		uint32_t composed = c > 0x7f && out > text->data ? utf8_compose(out[-1], c) : 0;
 
 		if (!c || c == UTF8_INVALID)
 			return false;
@@ -135,10 +148,9 @@ static bool normalise(struct text *text, size_t len)
 		/* Byte-order marks, zero-width spaces and the end-of-file mark of DOS. */
 		if (c == 0xfeff || c == 0x200b || (c == 0x1a && in == end))
 			continue;
-		if (c == '\r')
-			c = '\n';
-		else if (c == 0xa0 || c == 0x202f || c == 0x3000)
-			c = ' ';
+		if (composed)
+			out--;
+		c = composed ?: usual_form(c);
 		text->line += c == '\n';
 		out += utf8_put(out, c);
 	}

@@ -20,7 +20,8 @@ int text_read_file(const char *path, size_t max, char **bytes, size_t *len);
 
 /*
  * Takes UTF-8, UTF-16 and UTF-32, with any line ends. Other bytes are read in @encoding, an iconv
- * name, or refused if that is NULL: a code page cannot be guessed. No-break spaces become spaces.
+ * name, or refused if that is NULL: a code page cannot be guessed. No-break spaces, full-width
+ * ASCII and Latin letters with combining accents take their usual form.
  */
 int text_decode(struct text *text, const char *source, const void *bytes, size_t len,
 		const char *encoding);

@@ -3,8 +3,33 @@
 
 #include <locale.h>
 #include <pthread.h>
+#include <string.h>
+#include <uchar.h>
 #include <wchar.h>
 #include <wctype.h>
+
+#include "user/util/util.h"
+
+/* The accented letters of Latin-1 and Latin Extended-A. */
+static const struct {
+	uint32_t accent;
+	const char *letters;
+	const char16_t *composed;
+} compositions[] = {
+	{ 0x300, "AEIOUaeiou", u"ÀÈÌÒÙàèìòù" },
+	{ 0x301, "ACEILNORSUYZaceilnorsuyz", u"ÁĆÉÍĹŃÓŔŚÚÝŹáćéíĺńóŕśúýź" },
+	{ 0x302, "ACEGHIJOSUWYaceghijosuwy", u"ÂĈÊĜĤÎĴÔŜÛŴŶâĉêĝĥîĵôŝûŵŷ" },
+	{ 0x303, "AINOUainou", u"ÃĨÑÕŨãĩñõũ" },
+	{ 0x304, "AEIOUaeiou", u"ĀĒĪŌŪāēīōū" },
+	{ 0x306, "AEGIOUaegiou", u"ĂĔĞĬŎŬăĕğĭŏŭ" },
+	{ 0x307, "CEGIZcegz", u"ĊĖĠİŻċėġż" },
+	{ 0x308, "AEIOUYaeiouy", u"ÄËÏÖÜŸäëïöüÿ" },
+	{ 0x30a, "AUau", u"ÅŮåů" },
+	{ 0x30b, "OUou", u"ŐŰőű" },
+	{ 0x30c, "CDELNRSTZcdelnrstz", u"ČĎĚĽŇŘŠŤŽčďěľňřšťž" },
+	{ 0x327, "CGKLNRSTcgklnrst", u"ÇĢĶĻŅŖŞŢçģķļņŗşţ" },
+	{ 0x328, "AEIUaeiu", u"ĄĘĮŲąęįų" },
+};
 
 static locale_t unicode;
 
@@ -50,6 +75,29 @@ size_t utf8_put(char *out, uint32_t c)
 		out[i] = (char)(0x80 | (c & 0x3f));
 	out[0] = (char)(lead[more] | c);
 	return more + 1;
+}
+
+uint32_t utf8_compose(char letter, uint32_t accent)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(compositions) && compositions[i].accent <= accent; i++) {
+		const char *letters = compositions[i].letters, *at = strchrnul(letters, letter);
+
+		if (compositions[i].accent == accent && *at)
+			return compositions[i].composed[at - letters];
+	}
+	return 0;
+}
+
+void utf8_sanitise(char *string)
+{
+	const char *in = string;
+
+	while (*in) {
+		uint32_t c = utf8_next(&in);
+
+		string += utf8_put(string, utf8_is_printable(c) ? c : '?');
+	}
+	*string = '\0';
 }
 
 bool utf8_is_printable(uint32_t c)

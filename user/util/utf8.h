@@ -19,6 +19,12 @@ size_t utf8_put(char *out, uint32_t c);
 /* False for what could steer a terminal or break a document: controls and non-characters. */
 bool utf8_is_printable(uint32_t c);
 
+/* Replaces, in place, what is not printable or not UTF-8 by question marks. */
+void utf8_sanitise(char *string);
+
+/* Returns the one character for a Latin letter and the combining accent after it, or 0. */
+uint32_t utf8_compose(char letter, uint32_t accent);
+
 /* Writes a string in lower case, cut short if it does not fit. It can grow by half. */
 void utf8_fold(const char *string, char *out, size_t size);
 
