@@ -11,7 +11,7 @@ NDN_PERCPU_MAP(scratch, struct work)
 
 static __always_inline struct work *work_get(void)
 {
-return scratch_at(0);
+	return scratch_at(0);
 }
 
 /* These wrap a program type's helpers for loading and storing bytes. */

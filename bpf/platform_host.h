@@ -32,7 +32,7 @@ static inline struct ndn_face_counters *traffic_at(__u32 slot)
 
 static inline __u64 opaque(__u64 value)
 {
-return value;
+	return value;
 }
 
 /* In the kernel an index out of range would wrap unnoticed, so the sanitized build checks. */

@@ -56,9 +56,9 @@ struct packet {
 	__u16 face_flags;
 	__u16 components;
 	__u16 outputs;
-	__u16 body_sum; /* The body's Internet checksum, or 0 if not known. */
+	__u16 body_sum;	   /* The body's Internet checksum, or 0 if not known. */
 	__u16 payload_sum; /* The same for the payload. */
-	__u8 kind;	/* enum ndn_packet_kind, as it arrived. */
+	__u8 kind;	   /* enum ndn_packet_kind, as it arrived. */
 	__u8 out_kind;
 	__u8 nack; /* The reason. */
 	__u8 selectors;
@@ -112,7 +112,7 @@ struct work {
 	struct element element; /* The result of tlv_read_long(). */
 	__u32 rank;		/* Of the last field read, to check the order. */
 	__u32 cursor;		/* In memory, where the verifier does not follow its every value. */
-	__u32 chosen; /* A loop's result so far, in memory for the same reason. */
+	__u32 chosen;		/* A loop's result so far, in memory for the same reason. */
 	struct ndn_route route;
 	__u16 match_count;
 	struct frame frame;
@@ -155,7 +155,8 @@ static __always_inline __u64 work_now_ns(struct work *w, const struct ndn_settin
 }
 
 /* Runs a long loop. Each step's context points to the pointer to the work. */
-static __always_inline void work_loop(struct work *w, __u32 limit, long (*step)(__u32 index, void *context))
+static __always_inline void work_loop(struct work *w, __u32 limit,
+				      long (*step)(__u32 index, void *context))
 {
 	platform_loop(limit, step, &w);
 }

@@ -34,8 +34,8 @@ struct ndn_pit_record {
 	__u16 face;
 	__u8 next;
 	__u8 token_len;	  /* In. */
-	__u8 refused; /* Out: a Nack came. */
-	__u8 nack; /* Out: its reason. */
+	__u8 refused;	  /* Out: a Nack came. */
+	__u8 nack;	  /* Out: its reason. */
 	__u8 suppress_ms; /* Out: how long after sent_ns a further Interest is held back. */
 	__u8 unused[5];
 	struct ndn_token token; /* In. */
@@ -49,8 +49,8 @@ struct ndn_pit_entry {
 	__u16 name_len;
 	__u8 selectors;
 	__u8 route_flags;
-	__u8 in;  /* First in-record. */
-	__u8 out; /* First out-record. */
+	__u8 in;    /* First in-record. */
+	__u8 out;   /* First out-record. */
 	__u16 lead; /* The downstream whose Interest went upstream last. */
 	__u8 name[NDN_PIT_NAME];
 };

@@ -89,7 +89,7 @@ write_init >"$scratch/job/init"
 chmod +x "$scratch/job/init"
 echo "$PWD" >"$scratch/job/here"
 {
-	printf 'export PATH=%q HOME=/tmp NDNXDP_IN_VM=1\ncd %q &&' "$PATH" "$PWD"
+	printf 'export PATH=%q HOME=/tmp\ncd %q &&' "$PATH" "$PWD"
 	printf ' %q' "$@"
 } >"$scratch/job/command"
 (cat "$cache/$series/base.cpio" && cd "$scratch/job" && find . | cpio --quiet -o -H newc) \

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Each selftests/DIR/test_NAME.c is a cmocka program; the other C files there support them.
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+# Rows of cases leave out the fields that they do not need.
+TEST_FLAGS := -DNDN_CHECKED -Wno-missing-field-initializers -Wno-unused-parameter
 TEST_SRC := $(wildcard selftests/*/test_*.c)
 SUPPORT_SRC := $(filter-out $(TEST_SRC) %.bpf.c,$(wildcard selftests/support/*.c))
 TEST_PROGRAMS := $(TEST_SRC:%.c=$(BUILD)/%)
@@ -21,7 +23,7 @@ lint: $(SKELETONS)
 $(BUILD)/sanitized/%.o: %.c | $(SKELETONS)
 	$(call say,CC)
 	@mkdir -p $(@D)
-	$(Q)$(CC) $(HOST_FLAGS) -DNDN_CHECKED $(SANITIZE) -MMD -MP -c -o $@ $<
+	$(Q)$(CC) $(HOST_FLAGS) $(TEST_FLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
 
 $(BUILD)/sanitized/libtested.a: $(TESTED_SRC:%.c=$(BUILD)/sanitized/%.o)
 	$(call say,AR)
