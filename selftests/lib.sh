@@ -30,7 +30,8 @@ pass() { echo "ok - $1" >&"$report"; }
 fail() {
 	failures=$((failures + 1))
 	echo "not ok - $1" >&"$report"
-	printf '%s\n' "${@:2}" | tail -n 40 | sed 's/^/#   /' >&"$report"
+	printf '%s\n' "${@:2}" | tail -n 40 | tr -d '\000-\010\013-\037' |
+		sed -E 's/^(.{0,400}).*/#   \1/' >&"$report"
 }
 
 # skip DESCRIPTION WHAT_IS_MISSING

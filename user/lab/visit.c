@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Uses a lab that is up. */
+#include <errno.h>
+#include <libgen.h>
+#include <paths.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "user/agent/state.h"
+#include "user/lab/lab.h"
+#include "user/lab/manifest.h"
+#include "user/lab/network.h"
+#include "user/util/log.h"
+
+#define EXIT_CANNOT_RUN 126
+#define EXIT_NOT_FOUND 127
+
+static int visit(struct lab *lab, const char *state, json_t **manifest)
+{
+	int err = lab_open(lab, state, LOCK_SH);
+
+	if (err == -ENOENT)
+		return fail(err, "there is no lab in %s; start one with \"ndnxdp lab up TOPOLOGY\"",
+			    state);
+	if (err)
+		return err;
+	err = lab_manifest_read(lab, manifest);
+	if (err)
+		lab_close(lab);
+	return err;
+}
+
+int lab_describe(const char *state, json_t **description)
+{
+	struct lab lab;
+	int err = visit(&lab, state, description);
+
+	if (err)
+		return err;
+	lab_manifest_add_state(&lab, *description);
+	lab_close(&lab);
+	return 0;
+}
+
+static int set_joined(const char *variable, const char *first, const char *glue, const char *last)
+{
+	char *value;
+	int err;
+
+	if (asprintf(&value, "%s%s%s", first, glue, last) < 0)
+		return -ENOMEM;
+	err = setenv(variable, value, true);
+	free(value);
+	return err;
+}
+
+static int set_environment(const char *state)
+{
+	char program[PATH_MAX];
+	int err = lab_own_program(program);
+
+	if (!err && (setenv("NDNXDP_STATE", state, true) ||
+		     set_joined("NDN_CLIENT_TRANSPORT", "unix", "://",
+				STATE_PATH(state, STATE_APP_SOCKET)) ||
+		     set_joined("PATH", dirname(program), ":", getenv("PATH") ?: _PATH_STDPATH)))
+		return fail(-ENOMEM, "out of memory");
+	return err;
+}
+
+static int become(const struct lab *lab, const char *id, char *const *command)
+{
+	int err = lab_network_enter(lab, id) ?: set_environment(LAB_FILE(lab, LAB_NODES, id));
+
+	if (err)
+		return err;
+	/* The lock goes with the exec, when "lab down" can find this process by its namespace. */
+	execvp(command[0], command);
+	return fail(errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN, "cannot run %s: %s",
+		    command[0], strerror(errno));
+}
+
+int lab_exec(const char *state, const char *node, char *const *command)
+{
+	json_t *manifest;
+	struct lab lab;
+	const char *id;
+	int err = visit(&lab, state, &manifest);
+
+	if (err)
+		return err;
+	id = lab_manifest_find(manifest, node);
+	if (id)
+		err = become(&lab, id, command);
+	else
+		err = fail(-ENOENT, "the lab has no node \"%s\"; see \"ndnxdp lab list\"", node);
+	json_decref(manifest);
+	lab_close(&lab);
+	return err;
+}
