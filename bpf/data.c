@@ -62,30 +62,32 @@ NDN_GLOBAL int data_collect(struct work *w, const struct ndn_pit_shard *shard, _
 		return 0;
 	entry = pit_entry(shard, way);
 	earlier = w->packet.outputs;
-	w->chosen = 0;
+	w->chosen = w->packet.solicited ? 0 : entry->lead;
 	if (!w->packet.solicited) {
 		w->packet.solicited = true;
 		w->packet.score = entry->score;
+		w->packet.sent_mark = entry->mark;
 		w->packet.route_flags = entry->route_flags;
-		w->chosen = pit_record_find(shard, entry->in, entry->lead);
-		w->packet.lead_mark = w->chosen ? pit_record(shard, w->chosen)->mark : 0;
+		w->packet.stage = entry->stage;
+		w->packet.leg = entry->leg;
+		w->packet.rescued = pit_entry_is_search(entry);
 	}
 	pit_for_each_record(index, shard, entry->in) {
 		const struct ndn_pit_record *in = pit_record(shard, index);
 
 		if (in->expiry_ns > w->packet.now_ns && in->face != w->packet.face)
-			output_add_waiting(w, in, index != READ_ONCE(w->chosen), earlier);
+			output_add_waiting(w, in, in->face != READ_ONCE(w->chosen), earlier);
 	}
 	return 0;
 }
 
-/* Data that soon goes stale could be asked for again by the same Interest, still looping. */
+/* The same Interest may come again: as part of a flood, or looping after the Data is stale. */
 static __always_inline enum pit_ending data_ending(const struct work *w,
 						   const struct ndn_pit_entry *entry)
 {
 	if (entry->selectors & NDN_MUST_BE_FRESH && w->packet.period_ns < PIT_DEAD_NONCE_NS)
 		return PIT_REMEMBER_NONCES;
-	return PIT_FORGET;
+	return pit_entry_is_search(entry) ? PIT_REMEMBER_NONCES : PIT_FORGET;
 }
 
 NDN_GLOBAL int data_satisfy_locked(struct work *w, struct ndn_pit_shard *shard, __u64 hash,
@@ -107,7 +109,7 @@ NDN_GLOBAL int data_satisfy_locked(struct work *w, struct ndn_pit_shard *shard, 
 			ways[i] = way;
 		}
 	}
-	if (!output_possible(w))
+	if (w->packet.met_expired || !output_possible(w))
 		return NDN_DEFER;
 	for (int i = 0; i < PIT_SELECTOR_SETS; i++)
 		if (ways[i] != PIT_NONE)
@@ -163,6 +165,8 @@ NDN_GLOBAL int pipeline_data(struct work *w)
 	if (reason == NDN_DEFER || !w->packet.solicited)
 		return reason ?: NDN_UNSOLICITED_DATA;
 	w->packet.committed = true;
+	if (w->packet.rescued && !w->packet.leg)
+		counter_add(NDN_RESCUE_SATISFIED);
 	data_cache(w);
 	return w->packet.outputs ? NDN_DATA_FORWARDED : NDN_NO_DOWNSTREAM;
 }

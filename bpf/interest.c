@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/nonce.h"
 #include "bpf/output.h"
+#include "bpf/pending.h"
 #include "bpf/pipeline.h"
 #include "bpf/policy/policy.h"
+#include "bpf/rescue/rescue.h"
 #include "bpf/strategy.h"
 #include "maps/cs.h"
 #include "maps/fib.h"
@@ -11,9 +13,7 @@
 
 int interest_nonce_in(struct work *w, const struct ndn_pit_shard *shard, __u32 first);
 int interest_is_loop(struct work *w, const struct ndn_pit_shard *shard, __u32 way);
-int interest_records_needed(struct work *w, const struct ndn_pit_shard *shard, int way);
-int interest_record_in(struct work *w, struct ndn_pit_shard *shard, __u32 way);
-int interest_record_out(struct work *w, struct ndn_pit_shard *shard, __u32 way, __u32 output);
+
 int interest_pend(struct work *w, struct ndn_pit_shard *shard);
 
 NDN_GLOBAL int interest_nonce_in(struct work *w, const struct ndn_pit_shard *shard, __u32 first)
@@ -41,85 +41,27 @@ NDN_GLOBAL int interest_is_loop(struct work *w, const struct ndn_pit_shard *shar
 	return interest_nonce_in(w, shard, entry->in) || interest_nonce_in(w, shard, entry->out);
 }
 
-NDN_GLOBAL int interest_records_needed(struct work *w, const struct ndn_pit_shard *shard, int way)
-{
-	const struct ndn_pit_entry *entry;
-
-	if (!w || !shard)
-		return 0;
-	if (way == PIT_NONE)
-		return 1 + w->packet.outputs;
-	entry = pit_entry(shard, way);
-	w->chosen = !pit_record_find(shard, entry->in, w->packet.face);
-	for (__u32 i = 0; i < NDN_NEXT_HOPS_MAX && i < w->packet.outputs; i++)
-		if (!pit_record_find(shard, entry->out, w->outputs[i].face))
-			w->chosen++;
-	return (int)w->chosen;
-}
-
-/* A face's record in a list, which is added if it is not there. */
-static __always_inline struct ndn_pit_record *record_of(struct ndn_pit_shard *shard, __u8 *list,
-							__u32 face)
-{
-	__u32 index = *list ? pit_record_find(shard, *list, face) : 0;
-
-	if (!index) {
-		index = pit_record_add(shard, *list, face);
-		*list = index;
-	}
-	return pit_record(shard, index);
-}
-
-NDN_GLOBAL int interest_record_in(struct work *w, struct ndn_pit_shard *shard, __u32 way)
-{
-	struct ndn_pit_entry *entry;
-	struct ndn_pit_record *in;
-
-	if (!w || !shard)
-		return 0;
-	entry = pit_entry(shard, way);
-	in = record_of(shard, &entry->in, w->packet.face);
-	in->expiry_ns = w->packet.now_ns + w->packet.period_ns;
-	in->nonce = w->packet.nonce;
-	in->mark = w->packet.mark;
-	in->token_len = range_len(w->packet.token);
-	if (in->token_len)
-		in->token = w->token;
-	if (in->expiry_ns > entry->expiry_ns)
-		entry->expiry_ns = in->expiry_ns;
-	return 0;
-}
-
-NDN_GLOBAL int interest_record_out(struct work *w, struct ndn_pit_shard *shard, __u32 way,
-				   __u32 output)
-{
-	struct ndn_pit_record *out;
-
-	if (!w || !shard)
-		return 0;
-	out = record_of(shard, &pit_entry(shard, way)->out, output_at(w, output)->face);
-	out->expiry_ns = w->packet.now_ns + w->packet.period_ns;
-	out->sent_ns = w->packet.now_ns;
-	out->nonce = w->packet.nonce;
-	out->suppress_ms = output_at(w, output)->suppress_ms;
-	out->refused = false;
-	return 0;
-}
-
 static __always_inline void interest_commit(struct work *w, struct ndn_pit_shard *shard, __u32 way)
 {
-	struct ndn_pit_entry *entry = pit_entry(shard, way);
-
 	w->packet.committed = true;
-	interest_record_in(w, shard, way);
+	pending_note_downstream(w, shard, way);
 	if (!w->packet.outputs)
 		return;
+	w->packet.score = pit_entry(shard, way)->score;
 	policy_forward(w);
-	entry->lead = w->packet.face;
-	entry->score = w->packet.score;
-	entry->route_flags = w->route.flags;
-	for (__u32 i = 0; i < NDN_NEXT_HOPS_MAX && i < w->packet.outputs; i++)
-		interest_record_out(w, shard, way, i);
+	pending_note_upstreams(w, shard, way);
+	if (w->packet.stage >= NDN_STAGE_TRAIL)
+		rescue_commit(w);
+}
+
+static __always_inline enum ndn_reason interest_choose(struct work *w,
+						       const struct ndn_pit_shard *shard, int way)
+{
+	const struct ndn_settings *settings = settings_at(0);
+
+	if (w->packet.leg || (settings && settings->rescue.mode))
+		return rescue_choose(w, shard, way);
+	return strategy_choose(w, shard, way == PIT_NONE ? 0 : pit_entry(shard, way)->out);
 }
 
 /* Decides first and then records, all under the shard's lock. */
@@ -131,16 +73,18 @@ NDN_GLOBAL int interest_pend(struct work *w, struct ndn_pit_shard *shard)
 	if (!w || !shard)
 		return NDN_INTERNAL;
 	way = pit_entry_find(w, shard);
+	if (w->packet.met_expired)
+		return NDN_DEFER;
 	if (way != PIT_NONE && interest_is_loop(w, shard, way))
 		return NDN_DUPLICATE_NONCE;
 	if (pit_nonce_is_dead(w, shard))
 		return NDN_DEAD_NONCE;
-	outcome = strategy_choose(w, shard, way == PIT_NONE ? 0 : pit_entry(shard, way)->out);
+	outcome = interest_choose(w, shard, way);
 	if (outcome != NDN_INTEREST_FORWARDED && outcome != NDN_INTEREST_AGGREGATED)
 		return outcome;
 	if (!output_possible(w))
 		return NDN_DEFER;
-	if (!pit_make_room(w, shard, way == PIT_NONE, interest_records_needed(w, shard, way)))
+	if (!pending_fits(w, shard, way))
 		return NDN_PIT_FULL;
 	interest_commit(w, shard, way == PIT_NONE ? pit_entry_add(w, shard) : way);
 	return outcome;
@@ -159,13 +103,14 @@ static __always_inline enum ndn_reason interest_reply(struct work *w, enum ndn_p
 static __always_inline enum ndn_reason interest_refuse(struct work *w, enum ndn_reason reason)
 {
 	w->packet.outputs = 0;
-	if (w->packet.face_flags & NDN_FACE_MULTI_ACCESS || w->route.flags & NDN_ROUTE_MULTICAST)
+	if (w->packet.face_flags & NDN_FACE_MULTI_ACCESS || w->route.flags & NDN_ROUTE_MULTICAST ||
+	    w->packet.leg == NDN_LEG_FLOOD)
 		return reason;
 	if (reason == NDN_DUPLICATE_NONCE || reason == NDN_DEAD_NONCE)
 		w->packet.nack = NACK_DUPLICATE;
-	else if (reason == NDN_NO_ROUTE)
+	else if (reason == NDN_NO_ROUTE || reason == NDN_DEAD_END)
 		w->packet.nack = NACK_NO_ROUTE;
-	else if (reason == NDN_PIT_FULL)
+	else if (reason == NDN_PIT_FULL || reason == NDN_FLOOD_LIMITED)
 		w->packet.nack = NACK_CONGESTION;
 	else
 		return reason;
@@ -188,6 +133,7 @@ static __always_inline enum ndn_reason interest_miss(struct work *w, struct ndn_
 
 	if (outcome || !shard)
 		return outcome ?: NDN_INTERNAL;
+	w->packet.requester = w->packet.face;
 	work_now_ns(w, settings);
 	fib_lookup(w);
 	prefix_depth_note(w, settings);
@@ -195,11 +141,7 @@ static __always_inline enum ndn_reason interest_miss(struct work *w, struct ndn_
 		return NDN_PIT_BUSY;
 	outcome = interest_pend(w, shard);
 	lock_release(&shard->lock);
-	if (!w->packet.committed)
-		return interest_refuse(w, outcome);
-	if (w->packet.hop_limit_at)
-		(*work_at(w, w->packet.hop_limit_at))--;
-	return outcome;
+	return w->packet.committed ? outcome : interest_refuse(w, outcome);
 }
 
 /* Keeps the arriving PitToken. Bytes ahead of it are zero, so that tokens compare as words. */
@@ -227,8 +169,10 @@ NDN_GLOBAL int pipeline_interest(struct work *w)
 		return NDN_HOP_LIMIT;
 	if (w->packet.token.at)
 		token_keep(w);
-	if (cs_lookup(w))
+	if (cs_lookup(w)) {
+		policy_hit(w, &settings->policy);
 		return interest_reply(w, NDN_DATA, NDN_CS_HIT);
+	}
 	w->packet.cs_missed = true;
 	return interest_miss(w, settings);
 }

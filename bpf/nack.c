@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/output.h"
 #include "bpf/pipeline.h"
+#include "bpf/rescue/rescue.h"
 #include "maps/face.h"
 #include "maps/lock.h"
 #include "maps/pit.h"
+#include "maps/sit.h"
 
 int nack_survey(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
 int nack_downstream(struct work *w, const struct ndn_pit_record *in);
-int nack_locked(struct work *w, struct ndn_pit_shard *shard);
+int nack_all(struct work *w, struct ndn_pit_shard *shard, __u32 way);
 
 #define SEVERAL_FACES NDN_FACES_MAX
 
@@ -40,35 +42,71 @@ NDN_GLOBAL int nack_downstream(struct work *w, const struct ndn_pit_record *in)
 	return 0;
 }
 
-NDN_GLOBAL int nack_locked(struct work *w, struct ndn_pit_shard *shard)
+/* That neighbour and this router are waiting for each other, if it is also a downstream. */
+static __always_inline void nack_release(struct work *w, struct ndn_pit_shard *shard, __u32 way,
+					 __u32 silent)
+{
+	struct ndn_pit_entry *entry = pit_entry(shard, way);
+	__u32 found = pit_record_find(shard, entry->in, silent);
+
+	if (!found)
+		return;
+	nack_downstream(w, pit_record(shard, found));
+	entry->in = pit_record_remove(shard, entry->in, silent);
+	if (!entry->in)
+		pit_entry_end(w, shard, way, PIT_REMEMBER_NONCES);
+}
+
+/* A flood may yet follow a dead trail with the same nonce, so that nonce is not dead. */
+NDN_GLOBAL int nack_all(struct work *w, struct ndn_pit_shard *shard, __u32 way)
+{
+	const struct ndn_pit_entry *entry;
+
+	if (!w || !shard)
+		return 0;
+	entry = pit_entry(shard, way);
+	pit_for_each_record(index, shard, entry->in)
+		nack_downstream(w, pit_record(shard, index));
+	return pit_entry_end(w, shard, way, entry->leg ? PIT_FORGET : PIT_REMEMBER_NONCES);
+}
+
+static __always_inline bool nack_record(struct work *w, struct ndn_pit_shard *shard,
+					const struct ndn_pit_entry *entry)
+{
+	__u32 found = pit_record_find(shard, entry->out, w->packet.face);
+	struct ndn_pit_record *out = pit_record(shard, found);
+
+	if (!found || out->nonce != w->packet.nonce || out->refused)
+		return false;
+	out->refused = true;
+	out->nack = w->packet.nack;
+	/* Duplicate and Congestion say nothing about what lies that way. */
+	if (entry->stage == NDN_STAGE_TRAIL && out->nack != NACK_DUPLICATE &&
+	    out->nack != NACK_CONGESTION)
+		sit_remove_face(w, w->packet.face);
+	return true;
+}
+
+static __always_inline enum ndn_reason nack_locked(struct work *w, struct ndn_pit_shard *shard)
 {
 	int way = pit_entry_find(w, shard);
-	struct ndn_pit_entry *entry;
-	__u32 found, silent;
+	const struct ndn_pit_entry *entry;
+	__u32 silent;
 
-	if (!w || !shard || way == PIT_NONE)
+	if (way == PIT_NONE)
 		return NDN_UNSOLICITED_NACK;
 	entry = pit_entry(shard, way);
-	found = pit_record_find(shard, entry->out, w->packet.face);
-	if (!found || pit_record(shard, found)->nonce != w->packet.nonce)
+	if (!nack_record(w, shard, entry))
 		return NDN_UNSOLICITED_NACK;
-	pit_record(shard, found)->refused = true;
-	pit_record(shard, found)->nack = w->packet.nack;
 	if (entry->route_flags & NDN_ROUTE_MULTICAST)
 		return NDN_NACK_RECORDED;
-
 	silent = nack_survey(w, shard, entry->out);
-	found = pit_record_find(shard, entry->in, silent);
-	if (found) {
-		/* That neighbour and this router are waiting for each other. */
-		nack_downstream(w, pit_record(shard, found));
-		entry->in = pit_record_remove(shard, entry->in, silent);
-	} else if (!silent) {
-		pit_for_each_record(index, shard, entry->in)
-			nack_downstream(w, pit_record(shard, index));
-	}
-	if (!silent || !entry->in)
-		pit_entry_end(w, shard, way, PIT_REMEMBER_NONCES);
+	if (silent)
+		nack_release(w, shard, way, silent);
+	else if (rescue_resume(w, shard, way))
+		return NDN_NACK_RESCUED;
+	else if (entry->leg != NDN_LEG_FLOOD)
+		nack_all(w, shard, way);
 	return w->packet.outputs ? NDN_NACK_FORWARDED : NDN_NACK_RECORDED;
 }
 
@@ -87,15 +125,16 @@ NDN_GLOBAL int pipeline_nack(struct work *w)
 		return NDN_UNSOLICITED_NACK;
 	if (w->in_xdp)
 		return NDN_DEFER;
+	/* With its hop given back and each one's nonce put in, this is the downstream's Interest.
+	 */
+	if (w->packet.hop_limit_at && *work_at(w, w->packet.hop_limit_at) < 255)
+		(*work_at(w, w->packet.hop_limit_at))++;
 	work_now_ns(w, settings);
 	shard = pit_shard_of(settings, w->packet.hash);
 	if (!shard || !lock_take(&shard->lock))
 		return NDN_PIT_BUSY;
 	outcome = nack_locked(w, shard);
 	lock_release(&shard->lock);
-	/* With its hop given back and each one's nonce put in, this is the downstream's Interest.
-	 */
-	if (w->packet.hop_limit_at && *work_at(w, w->packet.hop_limit_at) < 255)
-		(*work_at(w, w->packet.hop_limit_at))++;
+
 	return outcome;
 }

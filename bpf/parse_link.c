@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/parse.h"
+#include "bpf/policy/policy.h"
 #include "bpf/tlv.h"
 
 #define LP_SEQUENCE_LEN 8
@@ -8,6 +9,7 @@ struct fragment_place {
 	__u64 index, count;
 };
 
+int parse_leaders(struct work *w, __u32 at, __u32 len);
 int parse_link_field(struct work *w, __u32 end, struct fragment_place *place);
 
 /* Reads the integer in a header's first child, if that has the given type. */
@@ -45,10 +47,40 @@ static __always_inline bool field_cache_policy(struct work *w, const struct elem
 	return true;
 }
 
+NDN_GLOBAL int parse_leaders(struct work *w, __u32 at, __u32 len)
+{
+	if (!w || len % 8 || len / 8 >= NDN_TOP_K_MAX)
+		return false;
+	w->packet.leader_count = len / 8;
+	for (__u32 i = 0; i < NDN_TOP_K_MAX - 1; i++)
+		w->leaders[i] = swap64(load64(work_at(w, at + i * 8)));
+	return true;
+}
+
+static __always_inline bool field_rescue(struct work *w, const struct element *field)
+{
+	__u64 value;
+
+	if (!element_integer(w, field, &value) ||
+	    (value >> 8 != NDN_LEG_FLOOD && value >> 8 != NDN_LEG_TRAIL))
+		return false;
+	w->packet.leg = value >> 8;
+	w->packet.scope_left = value;
+	return true;
+}
+
 /* Other software may use our numbers for something else, so only neighbours are believed. */
 static __always_inline bool field_private(struct work *w, const struct element *field)
 {
-	if (!(w->packet.face_flags & NDN_FACE_NEIGHBOUR) || field->type != LP_CENTRALITY)
+	const struct ndn_settings *settings = settings_at(0);
+
+	if (!settings || !(w->packet.face_flags & NDN_FACE_NEIGHBOUR))
+		return true;
+	if (field->type == LP_RESCUE)
+		return field_rescue(w, field);
+	if (field->type == LP_LEADERS)
+		return parse_leaders(w, field->at, element_len(field));
+	if (field->type != policy_mark_type(&settings->policy, NDN_DATA))
 		return true;
 	w->packet.has_mark = true;
 	return element_integer(w, field, &w->packet.mark);

@@ -5,6 +5,8 @@
 #include "bpf/parse.h"
 #include "bpf/policy/policy.h"
 #include "bpf/receive.h"
+#include "bpf/rescue/rescue.h"
+#include "maps/sketch.h"
 
 /* Verifying the datagram has summed the body too: take the link headers away. */
 static __always_inline void body_sum_derive(struct work *w)
@@ -16,7 +18,7 @@ static __always_inline void body_sum_derive(struct work *w)
 					  packet->body.at - packet->payload.at);
 }
 
-static __always_inline enum ndn_reason pipeline_parse(struct work *w)
+static __always_inline enum ndn_reason parse_layers(struct work *w)
 {
 	enum ndn_reason reason = w->packet.over_udp ? receive_verify(w) : NDN_OK;
 
@@ -27,37 +29,47 @@ static __always_inline enum ndn_reason pipeline_parse(struct work *w)
 	return w->packet.kind == NDN_DATA ? parse_data(w) : parse_interest(w);
 }
 
-NDN_GLOBAL int pipeline_run(struct work *w)
+NDN_GLOBAL int pipeline_parse(struct work *w)
 {
 	enum ndn_reason reason;
 
 	if (!w)
 		return NDN_INTERNAL;
-	reason = pipeline_parse(w);
+	reason = parse_layers(w);
 	if (reason)
 		return reason;
 	w->packet.parsed = true;
 	w->packet.out_kind = w->packet.kind;
 	if (w->packet.scope == SCOPE_LOCALHOST && !(w->packet.face_flags & NDN_FACE_LOCAL))
 		return NDN_SCOPE;
-	if (w->packet.has_mark)
+	if (w->packet.has_mark || w->packet.leader_count)
 		policy_clamp(w);
-	if (w->packet.kind == NDN_INTEREST)
-		return pipeline_interest(w);
-	if (w->packet.kind == NDN_NACK)
-		return pipeline_nack(w);
-	if (w->packet.payload_sum)
+	if (w->packet.kind == NDN_DATA && w->packet.payload_sum)
 		body_sum_derive(w);
-	return pipeline_data(w);
+	return NDN_OK;
+}
+
+/* These wait until the packet can no longer be deferred, so that they happen once. */
+static __always_inline void pipeline_learn(struct work *w, const struct ndn_settings *settings,
+					   __u32 outcome)
+{
+	if (policy_counts_demand(&settings->policy) &&
+	    (outcome == NDN_CS_HIT || w->packet.cs_missed))
+		sketch_add(w->packet.hash);
+	if (settings->rescue.mode >= NDN_RESCUE_SIT && w->packet.out_kind == NDN_DATA &&
+	    w->packet.outputs)
+		rescue_note_data(w);
 }
 
 NDN_GLOBAL int pipeline_finish(struct work *w, __u32 outcome)
 {
+	const struct ndn_settings *settings = settings_at(0);
 	struct ndn_counters *counters = counters_get();
 	struct ndn_face_counters *traffic;
 
-	if (!w || !counters)
+	if (!w || !settings || !counters)
 		return 0;
+	pipeline_learn(w, settings, outcome);
 	counters->value[bounded(outcome, NDN_COUNTER_SLOTS)]++;
 	counters->value[w->in_xdp ? NDN_BY_XDP : NDN_BY_TC]++;
 	counters->value[NDN_CS_MISS] += w->packet.cs_missed;

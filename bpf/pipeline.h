@@ -5,8 +5,8 @@
 
 #include "bpf/work.h"
 
-/* Takes a frame that receive_identify() accepted, and leaves a list of outputs. */
-int pipeline_run(struct work *w);
+/* Fills in struct packet, for a frame that receive_identify() accepted. */
+int pipeline_parse(struct work *w);
 
 /* Counts the packet. The entry point calls this once, unless it passes the frame on. */
 int pipeline_finish(struct work *w, __u32 outcome);
@@ -14,5 +14,17 @@ int pipeline_finish(struct work *w, __u32 outcome);
 int pipeline_interest(struct work *w);
 int pipeline_data(struct work *w);
 int pipeline_nack(struct work *w);
+
+/* Leaves a list of outputs. It is inline because BPF allows only eight stack frames. */
+static __always_inline enum ndn_reason pipeline_run(struct work *w)
+{
+	enum ndn_reason reason = pipeline_parse(w);
+
+	if (reason)
+		return reason;
+	if (w->packet.kind == NDN_INTEREST)
+		return pipeline_interest(w);
+	return w->packet.kind == NDN_DATA ? pipeline_data(w) : pipeline_nack(w);
+}
 
 #endif

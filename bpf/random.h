@@ -9,6 +9,8 @@
 /* Draws for different purposes are independent. */
 enum random_purpose {
 	RANDOM_NONCE = 1,
+	RANDOM_SCORE,
+	RANDOM_ADMIT,
 };
 
 static __always_inline __u64 work_random(struct work *w, const struct ndn_settings *settings,

@@ -4,10 +4,12 @@
 #include "bpf/checksum.h"
 #include "bpf/output.h"
 #include "bpf/policy/policy.h"
+#include "bpf/rescue/rescue.h"
 #include "bpf/tlv.h"
 #include "maps/face.h"
 
 int send_put_integer(struct work *w, __u32 type, __u64 value);
+int send_put_private_fields(struct work *w, const struct output *output);
 int send_put_link_fields(struct work *w, const struct output *output, int marked);
 int send_finish_udp(struct work *w, __u32 header_len);
 
@@ -35,6 +37,39 @@ NDN_GLOBAL int send_put_integer(struct work *w, __u32 type, __u64 value)
 	return 0;
 }
 
+static __always_inline void put_leaders(struct work *w)
+{
+	__u32 before = w->frame.head_len;
+
+	for (int i = NDN_TOP_K_MAX - 2; i >= 0; i--) {
+		if (i < READ_ONCE(w->packet.leader_count)) {
+			store64(head_front(w) - 8, swap64(w->leaders[i]));
+			w->frame.head_len += 8;
+		}
+	}
+	put_header(w, LP_LEADERS, w->frame.head_len - before);
+}
+
+NDN_GLOBAL int send_put_private_fields(struct work *w, const struct output *output)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	__u32 mark_type;
+	bool own;
+
+	if (!w || !output || !settings)
+		return 0;
+	mark_type = policy_mark_type(&settings->policy, w->packet.out_kind);
+	own = w->packet.out_kind == NDN_DATA && output->own_mark &&
+	      policy_is_contest(&settings->policy);
+	if (mark_type && w->packet.out_kind == NDN_INTEREST && w->packet.leader_count)
+		put_leaders(w);
+	if (rescue_header(&w->packet))
+		send_put_integer(w, LP_RESCUE, rescue_header(&w->packet));
+	if (mark_type)
+		send_put_integer(w, mark_type, own ? output->mark : w->packet.mark);
+	return 0;
+}
+
 static __always_inline void put_nack(struct work *w)
 {
 	__u32 before = w->frame.head_len;
@@ -53,9 +88,7 @@ NDN_GLOBAL int send_put_link_fields(struct work *w, const struct output *output,
 	packet = &w->packet;
 	put_header(w, LP_FRAGMENT, range_len(packet->body));
 	if (marked)
-		send_put_integer(w, LP_CENTRALITY,
-				 packet->out_kind == NDN_DATA && output->own_mark ? output->mark
-										  : packet->mark);
+		send_put_private_fields(w, output);
 	if (packet->congestion)
 		send_put_integer(w, LP_CONGESTION_MARK, packet->congestion);
 	if (packet->out_kind == NDN_NACK)
@@ -143,8 +176,9 @@ NDN_GLOBAL int send_prepare(struct work *w, __u32 index)
 		store32(work_at(w, w->packet.nonce_at), output->nonce);
 		w->packet.body_sum = 0;
 	}
-	marked = face->flags & NDN_FACE_NEIGHBOUR && w->packet.out_kind != NDN_NACK &&
-		 policy_sends_mark(&settings->policy);
+	marked = face->flags & NDN_FACE_NEIGHBOUR &&
+		 (policy_mark_type(&settings->policy, w->packet.out_kind) ||
+		  rescue_header(&w->packet));
 	put_link_fields(w, output, marked);
 	/* Without its mark a packet is only cached less cleverly. */
 	if (w->frame.payload_len > link->mtu && marked)

@@ -9,7 +9,6 @@
 #define SUPPRESS_FIRST_MS 10
 #define SUPPRESS_MAX_MS 250
 
-int strategy_may_use(struct work *w, __u32 face);
 int strategy_latest_pending(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
 int strategy_best_route(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
 int strategy_multicast(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
@@ -23,13 +22,13 @@ NDN_GLOBAL int strategy_may_use(struct work *w, __u32 face)
 {
 	__u32 flags = face_flags_of(face);
 
-	if (!w || !(flags & NDN_FACE_UP) || face == w->packet.face)
+	if (!w || !(flags & NDN_FACE_UP) || face == w->packet.requester)
 		return false;
 	if (flags & NDN_FACE_LOCAL)
 		return true;
 	if (w->packet.scope == SCOPE_LOCALHOP && !(w->packet.face_flags & NDN_FACE_LOCAL))
 		return false;
-	return w->packet.scope != SCOPE_LOCALHOST && !last_hop(w);
+	return w->packet.scope != SCOPE_LOCALHOST && !w->packet.local_only && !last_hop(w);
 }
 
 static __always_inline bool suppresses(const struct work *w, const struct ndn_pit_record *out)
@@ -63,6 +62,27 @@ NDN_GLOBAL int strategy_latest_pending(struct work *w, const struct ndn_pit_shar
 			WRITE_ONCE(w->chosen, index);
 	}
 	return (int)w->chosen;
+}
+
+NDN_GLOBAL int strategy_holds_back(struct work *w, const struct ndn_pit_shard *shard, __u32 out)
+{
+	__u32 latest = strategy_latest_pending(w, shard, out);
+
+	return w && shard && latest && suppresses(w, pit_record(shard, latest));
+}
+
+NDN_GLOBAL int strategy_add_search(struct work *w, __u32 face, __u32 stage)
+{
+	if (!w)
+		return 0;
+	if (w->packet.stage != stage)
+		w->packet.outputs = 0;
+	w->packet.stage = stage;
+	if (w->packet.outputs < WORK_OUTPUTS)
+		send_to(w, face, NULL, 0);
+	else
+		counter_add(NDN_TOO_MANY_OUTPUTS);
+	return 0;
 }
 
 /* The cheapest next hop. A repeat takes the cheapest not in use, else the one used longest ago. */

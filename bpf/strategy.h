@@ -11,4 +11,13 @@
  */
 int strategy_choose(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
 
+/* Whether the Interest may leave by a face. */
+int strategy_may_use(struct work *w, __u32 face);
+
+/* Whether a pending Interest went out too lately for another to follow. */
+int strategy_holds_back(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
+
+/* Adds an output for a stage of a search. The first one displaces those of any other stage. */
+int strategy_add_search(struct work *w, __u32 face, __u32 stage);
+
 #endif

@@ -14,7 +14,7 @@
 #include "include/wire.h"
 
 #define WORK_FRAME_AT 64  /* Lets a copy of fixed size end anywhere in the frame. */
-#define WORK_BUFFER 14336 /* The frame, and after it a packet from the store. */
+#define WORK_BUFFER 13312 /* The frame, and after it a packet from the store. */
 #define WORK_SPAN 16384	  /* What the verifier is told of an offset. */
 #define WORK_PEEK 128	  /* Enough of a frame to tell its face, and the whole of most Interests. */
 #define WORK_OUTPUTS 256
@@ -47,13 +47,16 @@ struct packet {
 	__u64 period_ns; /* InterestLifetime or FreshnessPeriod. */
 	__u64 mark;	 /* The scheme's value: as it arrived, and then as it is to leave. */
 	__u64 score;	 /* This router's own value, to set against the mark. */
-	__u64 lead_mark; /* Data: the mark that its Interest had arrived with. */
+	__u64 sent_mark; /* Data: the mark that its Interest went upstream with. */
 	__u64 congestion;
 	__u32 nonce;
+	__u32 module;
 	__u16 nonce_at;	    /* The value, or where the element belongs if it is missing. */
 	__u16 hop_limit_at; /* The value, or 0. */
 	__u16 face;
 	__u16 face_flags;
+	__u16 requester;    /* The downstream for which an Interest is being sent. */
+	__u16 earlier_lead; /* From the name's PIT entry, even one that has just expired. */
 	__u16 components;
 	__u16 outputs;
 	__u16 body_sum;	   /* The body's Internet checksum, or 0 if not known. */
@@ -64,6 +67,14 @@ struct packet {
 	__u8 selectors;
 	__u8 scope;
 	__u8 route_flags;
+	__u8 earlier_stage;
+	__u8 stage;
+	__u8 leg; /* From the rescue header, with scope_left. */
+	__u8 scope_left;
+	__u8 leader_count;
+
+	bool local_only;
+	bool rescued;
 	bool over_udp;
 	bool sum_offloaded; /* The sender left its UDP checksum for a device to finish. */
 	bool has_nonce;
@@ -74,7 +85,8 @@ struct packet {
 	bool clamped;
 	bool solicited;
 	bool cs_missed;
-	bool committed; /* The PIT has changed, so it is too late to defer. */
+	bool met_expired; /* XDP came upon an expired PIT entry, and must leave it to TC. */
+	bool committed;	  /* The PIT has changed, so it is too late to defer. */
 } __attribute__((aligned(8)));
 
 /* One copy to send. */
@@ -115,6 +127,8 @@ struct work {
 	__u32 chosen;		/* A loop's result so far, in memory for the same reason. */
 	struct ndn_route route;
 	__u16 match_count;
+	__u16 trail[NDN_SIT_FACES];
+	__u64 leaders[NDN_TOP_K_MAX]; /* The scores above the mark, highest first. */
 	struct frame frame;
 	struct ndn_token token; /* The arriving PitToken. */
 	__u8 zeros[ETHER_FRAME_MIN];

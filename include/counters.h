@@ -13,6 +13,7 @@
 	X(DATA_FORWARDED, data_forwarded)            \
 	X(NACK_FORWARDED, nacks_forwarded)           \
 	X(NACK_RECORDED, nacks_recorded)             \
+	X(NACK_RESCUED, nacks_rescued)               \
 	X(IDLE, idle_packets)
 
 #define NDN_DROPS(X)                            \
@@ -33,6 +34,8 @@
 	X(DUPLICATE_NONCE, duplicate_nonce)     \
 	X(DEAD_NONCE, dead_nonce)               \
 	X(NO_ROUTE, no_route)                   \
+	X(DEAD_END, rescue_dead_end)            \
+	X(FLOOD_LIMITED, flood_limited)         \
 	X(PIT_FULL, pit_full)                   \
 	X(PIT_BUSY, pit_busy)                   \
 	X(UNSOLICITED_DATA, unsolicited_data)   \
@@ -49,15 +52,20 @@
 	X(SEND_FAILED, send_failed) \
 	X(TOO_MANY_OUTPUTS, too_many_outputs)
 
-#define NDN_EVENTS(X)               \
-	X(BY_XDP, xdp_packets)      \
-	X(BY_TC, tc_packets)        \
-	X(CS_MISS, cs_misses)       \
-	X(CS_INSERT, cs_inserts)    \
-	X(CS_EVICT, cs_evictions)   \
-	X(CS_BUSY, cs_busy)         \
-	X(PIT_EXPIRED, pit_expired) \
-	X(CENTRALITY_CLAMPED, centrality_clamped)
+#define NDN_EVENTS(X)                             \
+	X(BY_XDP, xdp_packets)                    \
+	X(BY_TC, tc_packets)                      \
+	X(CS_MISS, cs_misses)                     \
+	X(CS_INSERT, cs_inserts)                  \
+	X(CS_EVICT, cs_evictions)                 \
+	X(CS_BUSY, cs_busy)                       \
+	X(PIT_EXPIRED, pit_expired)               \
+	X(CENTRALITY_CLAMPED, centrality_clamped) \
+	X(RESCUE_STARTED, rescues_started)        \
+	X(RESCUE_SATISFIED, rescues_satisfied)    \
+	X(TRAIL_FOLLOWED, trails_followed)        \
+	X(DEAD_TRAIL, trails_dead)                \
+	X(FLOODED, floods_sent)
 
 #define NDN_COUNTERS(X) NDN_OUTCOMES(X) NDN_DROPS(X) NDN_SEND_DROPS(X) NDN_EVENTS(X)
 #define NDN_COUNTER_ID(id, name) NDN_##id,

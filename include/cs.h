@@ -6,20 +6,11 @@
 #include <linux/types.h>
 
 #include "include/limits.h"
+#include "include/set.h"
 
-#define NDN_CS_WAYS 16
 #define NDN_CS_INLINE 1504 /* Holds any packet from a 1500-byte link. */
 #define NDN_CS_TAIL (NDN_PACKET_MAX - NDN_CS_INLINE)
 #define NDN_CS_ALIAS_WAYS 4
-
-/* Way w of set s is slot w * sets + s, so the slots number exactly the capacity. */
-struct ndn_cs_set {
-	__u16 tags[NDN_CS_WAYS]; /* Hash bits, or 0 for an empty way. Clearing one erases. */
-	__u64 order;		 /* The ways by last use, a nibble each; see maps/cs.c. */
-	__u32 lock;		 /* Writers only. */
-	__u8 unused[20];
-};
-_Static_assert(sizeof(struct ndn_cs_set) == 64, "a set is one cache line");
 
 struct ndn_cs_slot {
 	__u32 sequence; /* Odd during a write. A reader that sees it change discards its copy. */
@@ -29,7 +20,7 @@ struct ndn_cs_slot {
 	__u64 stale_ns; /* When the packet stops being fresh. */
 	__u16 name_len;
 	__u16 name_at; /* Where the Name's value starts in the packet. */
-	__u32 unused;
+	__u32 module;  /* The Mod_ID that it came with. */
 	__u8 bytes[NDN_CS_INLINE];
 };
 _Static_assert(sizeof(struct ndn_cs_slot) == 1536, "layout is shared with the data path");

@@ -22,6 +22,7 @@ enum ndn_face_flag {
 	NDN_FACE_LOCAL = 1 << 1,
 	NDN_FACE_MULTI_ACCESS = 1 << 2,
 	NDN_FACE_NEIGHBOUR = 1 << 3, /* Leads to a named router, so it carries scheme headers. */
+	NDN_FACE_AGENT = 1 << 4,     /* The agent's own, which floods leave out. */
 };
 
 enum ndn_link_flag {

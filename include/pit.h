@@ -9,13 +9,21 @@
 
 #define NDN_PIT_WAYS 64
 #define NDN_PIT_RECORDS 256 /* Indexed by a byte. Record 0 ends a list. */
-#define NDN_PIT_NAME 96	    /* Name bytes kept. The secret hash vouches for the rest. */
+#define NDN_PIT_NAME 128	    /* Name bytes kept. The secret hash vouches for the rest. */
 #define NDN_DEAD_NONCES 64
 
 /* Part of an entry's key. */
 enum ndn_selector {
 	NDN_CAN_BE_PREFIX = 1 << 0,
 	NDN_MUST_BE_FRESH = 1 << 1,
+};
+
+/* How an entry's Interest last went upstream. */
+enum ndn_stage {
+	NDN_STAGE_ROUTED,
+	NDN_STAGE_RESENT,
+	NDN_STAGE_TRAIL,
+	NDN_STAGE_FLOOD,
 };
 
 /* A PitToken, aligned to the array's end, since link headers are written back to front. */
@@ -45,16 +53,21 @@ _Static_assert(sizeof(struct ndn_pit_record) == 64, "a record is one cache line"
 struct ndn_pit_entry {
 	__u64 hash;
 	__u64 expiry_ns; /* Of the last in-record. */
-	__u64 score;	 /* What this router put against the marks of its downstreams. */
+	__u64 score;	 /* This router's own value in the scheme. */
+	__u64 mark;	 /* The scheme's value that went upstream. */
 	__u16 name_len;
+	__u16 lead; /* The downstream whose Interest went upstream last. */
 	__u8 selectors;
 	__u8 route_flags;
-	__u8 in;    /* First in-record. */
-	__u8 out;   /* First out-record. */
-	__u16 lead; /* The downstream whose Interest went upstream last. */
+	__u8 in;  /* First in-record. */
+	__u8 out; /* First out-record. */
+	__u8 stage;
+	__u8 leg;	 /* enum ndn_rescue_leg if the lead was part of a search, else 0. */
+	__u8 scope_left; /* Links that a flood from here may cross. */
+	__u8 unused[21];
 	__u8 name[NDN_PIT_NAME];
 };
-_Static_assert(sizeof(struct ndn_pit_entry) == 128, "layout is shared with the data path");
+_Static_assert(sizeof(struct ndn_pit_entry) == 192, "layout is shared with the data path");
 
 struct ndn_pit_shard {
 	__u32 lock;

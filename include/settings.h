@@ -7,6 +7,7 @@
 
 #include "include/limits.h"
 #include "include/policy.h"
+#include "include/rescue.h"
 
 /* Raise this with any change to a layout in this folder. */
 #define NDN_LAYOUT_VERSION 1
@@ -26,7 +27,12 @@ struct ndn_settings {
 	__u32 fib_buckets;
 	__u32 fib_capacity;
 	__u32 face_slots;
+	__u32 sketch_blocks;
+	__u32 sit_entries;
+	__u32 sit_sets;
+	__u32 unused;
 	struct ndn_policy policy;
+	struct ndn_rescue rescue;
 	__u64 hash_key[NDN_NAME_MAX / 8 + 1];
 };
 

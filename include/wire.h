@@ -68,6 +68,9 @@ enum lp_type {
 	LP_TX_SEQUENCE = 840,
 	/* Ours. They are not registered, so only faces to named neighbours carry them. */
 	LP_CENTRALITY = 920,
+	LP_MODULE = 924,
+	LP_RESCUE = 928,
+	LP_LEADERS = 932,
 };
 
 /* An unknown link header may be skipped if it lies in this range and is a multiple of 4. */

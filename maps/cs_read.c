@@ -2,7 +2,7 @@
 #include "bpf/block.h"
 #include "bpf/name.h"
 #include "maps/cs.h"
-#include "maps/cs_set.h"
+#include "maps/set.h"
 
 int cs_read_tail(struct work *w, __u32 at, __u32 len, __u64 owner);
 int cs_read_inline(struct work *w, __u32 at, const struct ndn_cs_slot *slot);
@@ -51,6 +51,7 @@ NDN_GLOBAL int cs_read(struct work *w, __u32 index, int exact)
 	len = slot->len;
 	sum = slot->sum;
 	name_at = slot->name_at;
+	w->packet.module = slot->module;
 	name_len = range_len(w->packet.name);
 	if (sequence & 1 || at + len > WORK_BUFFER || slot->name_len < name_len)
 		return false;
@@ -81,14 +82,14 @@ NDN_GLOBAL int cs_lookup_alias(struct work *w)
 	for (int i = 0; bucket && i < NDN_CS_ALIAS_WAYS; i++) {
 		__u64 alias = READ_ONCE(bucket->ways[i]);
 		__u32 index = alias, way = index / settings->cs_sets;
-		struct ndn_cs_set *set;
+		struct ndn_set *set;
 
 		if (alias >> 32 != (__u32)w->packet.hash)
 			continue;
 		set = cs_sets_at(index % settings->cs_sets);
-		if (!set || !set->tags[bounded(way, NDN_CS_WAYS)] || !cs_read(w, index, false))
+		if (!set || !set->tags[bounded(way, NDN_SET_WAYS)] || !cs_read(w, index, false))
 			return false;
-		cs_set_touch(set, way);
+		set_touch(set, way);
 		return true;
 	}
 	return false;
@@ -97,17 +98,17 @@ NDN_GLOBAL int cs_lookup_alias(struct work *w)
 NDN_GLOBAL int cs_lookup(struct work *w)
 {
 	const struct ndn_settings *settings = settings_at(0);
-	struct ndn_cs_set *set;
+	struct ndn_set *set;
 	__u32 number;
 
 	if (!w || !settings || !settings->cs_slots)
 		return false;
 	number = hash_scale(w->packet.hash, settings->cs_sets);
 	set = cs_sets_at(number);
-	for (__u32 way = 0; set && way < NDN_CS_WAYS; way++) {
-		if (set->tags[way] == cs_tag(w->packet.hash) &&
+	for (__u32 way = 0; set && way < NDN_SET_WAYS; way++) {
+		if (set->tags[way] == set_tag(w->packet.hash) &&
 		    cs_read(w, way * settings->cs_sets + number, true)) {
-			cs_set_touch(set, way);
+			set_touch(set, way);
 			return true;
 		}
 	}

@@ -2,15 +2,15 @@
 #include "bpf/block.h"
 #include "bpf/checksum.h"
 #include "bpf/name.h"
+#include "bpf/policy/policy.h"
 #include "maps/cs.h"
-#include "maps/cs_set.h"
 #include "maps/lock.h"
+#include "maps/set.h"
 
 int cs_write_tail(struct work *w, __u64 owner);
 int cs_write_inline(struct work *w, struct ndn_cs_slot *slot);
 int cs_write(struct work *w, __u32 index);
-int cs_way_holding(struct work *w, const struct ndn_cs_set *set, __u32 number);
-int cs_way_free(const struct ndn_cs_set *set, __u32 ways);
+int cs_way_holding(struct work *w, const struct ndn_set *set);
 
 NDN_GLOBAL int cs_write_tail(struct work *w, __u64 owner)
 {
@@ -60,6 +60,7 @@ NDN_GLOBAL int cs_write(struct work *w, __u32 index)
 	slot->len = range_len(packet->body);
 	slot->sum = packet->body_sum;
 	slot->hash = packet->hash;
+	slot->module = packet->module;
 	slot->stale_ns = packet->period_ns ? packet->now_ns + packet->period_ns : 0;
 	slot->name_len = range_len(packet->name);
 	slot->name_at = packet->name.at - packet->body.at;
@@ -69,51 +70,44 @@ NDN_GLOBAL int cs_write(struct work *w, __u32 index)
 	return true;
 }
 
-NDN_GLOBAL int cs_way_holding(struct work *w, const struct ndn_cs_set *set, __u32 number)
+NDN_GLOBAL int cs_way_holding(struct work *w, const struct ndn_set *set)
 {
 	const struct ndn_settings *settings = settings_at(0);
 
-	if (!w || !set || !settings)
-		return CS_NOT_STORED;
-	for (int way = 0; way < NDN_CS_WAYS; way++) {
+	for (int way = 0; w && set && settings && way < NDN_SET_WAYS; way++) {
 		const struct ndn_cs_slot *slot;
 
-		if (set->tags[way] != cs_tag(w->packet.hash))
+		if (set->tags[way] != set_tag(w->packet.hash))
 			continue;
-		slot = cs_slots_at(way * settings->cs_sets + number);
+		slot = cs_slot_in_set(settings, w->packet.hash, way);
 		if (slot && slot->hash == w->packet.hash)
 			return way;
 	}
-	return CS_NOT_STORED;
+	return SET_NO_WAY;
 }
 
-NDN_GLOBAL int cs_way_free(const struct ndn_cs_set *set, __u32 ways)
+static __always_inline int cs_way_choose(struct work *w, const struct ndn_set *set, __u32 ways)
 {
-	for (__u32 way = 0; set && way < NDN_CS_WAYS && way < opaque(ways); way++)
-		if (!set->tags[way])
-			return (int)way;
-	return CS_NOT_STORED;
-}
+	int way = set_way_to_fill(set, ways);
 
-static __always_inline int cs_way_choose(const struct ndn_cs_set *set, __u32 ways)
-{
-	int way = cs_way_free(set, ways);
-
-	return way != CS_NOT_STORED ? way : (int)cs_set_way_at(set, ways - 1);
+	return set->tags[bounded(way, NDN_SET_WAYS)] ? policy_victim(w, set, way) : way;
 }
 
 static __always_inline int cs_store_locked(struct work *w, const struct ndn_settings *settings,
-					   struct ndn_cs_set *set, __u32 number)
+					   struct ndn_set *set, __u32 number)
 {
-	int way = cs_way_holding(w, set, number);
-	bool fresh = way == CS_NOT_STORED;
+	int way = cs_way_holding(w, set);
+	bool fresh = way == SET_NO_WAY;
 	__u16 *tag;
 	__u32 index;
 
 	if (fresh)
-		way = cs_way_choose(set, cs_set_ways(settings, number));
+		way = cs_way_choose(w, set,
+				    set_ways(number, settings->cs_slots, settings->cs_sets));
+	if (way == SET_NO_WAY)
+		return CS_NOT_STORED;
 	index = way * settings->cs_sets + number;
-	tag = &set->tags[bounded(way, NDN_CS_WAYS)];
+	tag = &set->tags[bounded(way, NDN_SET_WAYS)];
 	if (!cs_write(w, index)) {
 		counter_add(NDN_CS_BUSY);
 		return CS_NOT_STORED;
@@ -122,15 +116,15 @@ static __always_inline int cs_store_locked(struct work *w, const struct ndn_sett
 		counter_add(NDN_CS_EVICT);
 	if (fresh)
 		counter_add(NDN_CS_INSERT);
-	WRITE_ONCE(*tag, cs_tag(w->packet.hash));
-	cs_set_touch(set, way);
+	WRITE_ONCE(*tag, set_tag(w->packet.hash));
+	set_touch(set, way);
 	return (int)index;
 }
 
 NDN_GLOBAL int cs_store(struct work *w, int admit)
 {
 	const struct ndn_settings *settings = settings_at(0);
-	struct ndn_cs_set *set;
+	struct ndn_set *set;
 	__u32 number;
 	int index;
 
@@ -138,7 +132,7 @@ NDN_GLOBAL int cs_store(struct work *w, int admit)
 		return CS_NOT_STORED;
 	number = hash_scale(w->packet.hash, settings->cs_sets);
 	set = cs_sets_at(number);
-	if (!set || (!admit && cs_way_holding(w, set, number) == CS_NOT_STORED))
+	if (!set || (!admit && cs_way_holding(w, set) == SET_NO_WAY))
 		return CS_NOT_STORED;
 	checksum_body(w);
 	if (!lock_take(&set->lock)) {

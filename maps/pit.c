@@ -3,6 +3,8 @@
 
 #include "bpf/block.h"
 
+#define PIT_RETRY_NS (1000 * NS_PER_MS)
+
 int pit_way_with(const struct ndn_pit_shard *shard, __u64 hash, __u32 from);
 int pit_name_equals(struct work *w, const struct ndn_pit_entry *entry, __u32 len);
 int pit_records_free(struct ndn_pit_shard *shard, __u32 first);
@@ -53,10 +55,18 @@ NDN_GLOBAL int pit_entry_next(struct work *w, struct ndn_pit_shard *shard, __u64
 		if (way == PIT_NONE)
 			break;
 		from = way + 1;
-		if (pit_entry(shard, way)->expiry_ns <= w->packet.now_ns)
+		if (pit_entry(shard, way)->expiry_ns <= w->packet.now_ns) {
+			w->packet.met_expired = w->in_xdp;
+			if (w->in_xdp)
+				break;
+			/* A consumer that asks again only when its Interest has expired is
+			 * retransmitting too. */
+			if (pit_entry(shard, way)->expiry_ns + PIT_RETRY_NS > w->packet.now_ns)
+				pit_entry_recall(w, pit_entry(shard, way));
 			pit_entry_end(w, shard, way, PIT_REMEMBER_NONCES);
-		else if (pit_name_equals(w, pit_entry(shard, way), len))
+		} else if (pit_name_equals(w, pit_entry(shard, way), len)) {
 			return way;
+		}
 	}
 	return PIT_NONE;
 }
@@ -124,6 +134,7 @@ NDN_GLOBAL int pit_entry_add(struct work *w, struct ndn_pit_shard *shard)
 	entry->expiry_ns = w->packet.now_ns + w->packet.period_ns;
 	entry->name_len = range_len(w->packet.name);
 	entry->selectors = w->packet.selectors;
+	entry->score = 0;
 	entry->in = 0;
 	entry->out = 0;
 	bytes_copy(entry->name, work_at(w, w->packet.name.at), entry->name_len, NDN_PIT_NAME);

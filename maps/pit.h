@@ -23,7 +23,10 @@ enum pit_ending {
 /* Whether some entry seems to have this hash. It needs no lock. */
 int pit_peek(const struct ndn_pit_shard *shard, __u64 hash);
 
-/* The first live entry from way "from" on for the name's first len bytes. It ends expired ones. */
+/*
+ * The first live entry from way "from" on for the name's first len bytes. In TC it ends expired
+ * ones. XDP only sets met_expired, since it might yet defer, and TC would miss what they tell.
+ */
 int pit_entry_next(struct work *w, struct ndn_pit_shard *shard, __u64 hash, __u32 len, __u32 from);
 
 /* The live entry with the packet's name and selectors. */
@@ -70,6 +73,18 @@ static __always_inline bool pit_record_is_pending(const struct ndn_pit_record *o
 static __always_inline __u64 pit_depth_bit(__u32 components)
 {
 	return 1ULL << (components < 63 ? components : 63);
+}
+
+static __always_inline void pit_entry_recall(struct work *w, const struct ndn_pit_entry *entry)
+{
+	w->packet.earlier_lead = entry->lead;
+	w->packet.earlier_stage = entry->stage;
+}
+
+/* Whether an entry's Interest went out as a search, or came in as one. */
+static __always_inline bool pit_entry_is_search(const struct ndn_pit_entry *entry)
+{
+	return entry->stage >= NDN_STAGE_TRAIL || entry->leg;
 }
 
 #endif

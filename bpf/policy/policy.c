@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/policy/policy.h"
 
-#include "bpf/policy/highest.h"
+#include "bpf/policy/contest.h"
+#include "bpf/policy/frequency.h"
+#include "bpf/policy/lcd.h"
+#include "bpf/policy/modularity.h"
+#include "bpf/random.h"
 
 NDN_GLOBAL int policy_clamp(struct work *w)
 {
 	const struct ndn_settings *settings = settings_at(0);
 
-	if (!w || !settings || !policy_sends_mark(&settings->policy))
+	if (!w || !settings)
 		return 0;
-	w->packet.clamped = w->packet.mark > settings->policy.centrality_max;
-	if (w->packet.clamped)
-		w->packet.mark = settings->policy.centrality_max;
+	if (policy_is_contest(&settings->policy) && settings->policy.scheme != NDN_SCHEME_RANDOM)
+		contest_clamp(w, settings->policy.centrality_max);
 	return 0;
 }
 
@@ -20,22 +23,37 @@ NDN_GLOBAL int policy_forward(struct work *w)
 	const struct ndn_settings *settings = settings_at(0);
 
 	/* The origin's router answers rather than caches, so it stays out of the contest. */
-	if (!w || !settings || w->route.flags & NDN_ROUTE_ORIGIN)
+	if (!w || !settings || !policy_is_contest(&settings->policy) ||
+	    w->route.flags & NDN_ROUTE_ORIGIN)
 		return 0;
-	if (settings->policy.scheme == NDN_SCHEME_BETW)
-		highest_enter(&w->packet, settings->policy.centrality);
-	return 0;
+	/* A retransmission keeps its draw, since Data for either Interest may come. */
+	if (settings->policy.scheme != NDN_SCHEME_RANDOM)
+		w->packet.score = settings->policy.centrality;
+	else if (!w->packet.score)
+		w->packet.score = work_random(w, settings, RANDOM_SCORE) >> 32;
+	return contest_enter(w, settings->policy.top_k);
 }
 
-static __always_inline bool scheme_admits(struct work *w, const struct ndn_policy *policy)
+static __always_inline bool scheme_admits(struct work *w, const struct ndn_settings *settings)
 {
+	const struct ndn_policy *policy = &settings->policy;
+
+	if (policy_is_contest(policy))
+		return contest_won(&w->packet);
 	switch (policy->scheme) {
-	case NDN_SCHEME_LCE:
-		return true;
-	case NDN_SCHEME_BETW:
-		return highest_wins(&w->packet);
-	default:
+	case NDN_SCHEME_NONE:
 		return false;
+	case NDN_SCHEME_BETW:
+	case NDN_SCHEME_EGO:
+		return policy->centrality > policy->threshold;
+	case NDN_SCHEME_PROB:
+		return work_random(w, settings, RANDOM_ADMIT) >> 32 < policy->chance;
+	case NDN_SCHEME_LCD:
+		return lcd_admit(&w->packet);
+	case NDN_SCHEME_MODULARITY:
+		return modularity_admit(&w->packet, policy->module);
+	default:
+		return true;
 	}
 }
 
@@ -43,6 +61,19 @@ NDN_GLOBAL int policy_admit(struct work *w)
 {
 	const struct ndn_settings *settings = settings_at(0);
 
-	return w && settings && scheme_admits(w, &settings->policy) &&
-	       !(w->packet.route_flags & NDN_ROUTE_ORIGIN);
+	if (!w || !settings || !scheme_admits(w, settings))
+		return false;
+	if (settings->policy.flags & NDN_POLICY_NO_RESCUED && w->packet.rescued)
+		return false;
+	return !(w->packet.route_flags & NDN_ROUTE_ORIGIN);
+}
+
+NDN_GLOBAL int policy_victim(struct work *w, const struct ndn_set *set __attribute__((unused)),
+			     __u32 oldest)
+{
+	const struct ndn_settings *settings = settings_at(0);
+
+	if (w && settings && settings->policy.scheme == NDN_SCHEME_FREQUENCY)
+		return frequency_victim(w, settings, oldest);
+	return (int)oldest;
 }

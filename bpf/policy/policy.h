@@ -13,15 +13,45 @@
 /* A mark has arrived from a neighbour. */
 int policy_clamp(struct work *w);
 
-/* The Interest is going upstream: sets this router's score and the mark to send. */
+/* The Interest is going upstream: sets this router's score, if it has none, and the mark. */
 int policy_forward(struct work *w);
 
 /* Data has satisfied an entry: sets the mark to send, and says whether to store it. */
 int policy_admit(struct work *w);
 
-static __always_inline bool policy_sends_mark(const struct ndn_policy *policy)
+/* The way of a full set that admitted Data replaces, or SET_NO_WAY to leave the set alone. */
+int policy_victim(struct work *w, const struct ndn_set *set, __u32 oldest);
+
+/* Whether the scheme is one in which the highest scores on the path store. */
+static __always_inline bool policy_is_contest(const struct ndn_policy *policy)
 {
-	return policy->scheme == NDN_SCHEME_BETW;
+	if (policy->scheme == NDN_SCHEME_BETW || policy->scheme == NDN_SCHEME_EGO)
+		return !(policy->flags & NDN_POLICY_THRESHOLD);
+	return policy->scheme == NDN_SCHEME_RANDOM;
+}
+
+/* The link header that carries the mark on this kind of packet, or 0. */
+static __always_inline __u32 policy_mark_type(const struct ndn_policy *policy, __u32 kind)
+{
+	if (kind == NDN_DATA && policy->scheme == NDN_SCHEME_MODULARITY)
+		return LP_MODULE;
+	if (kind == NDN_DATA && policy->scheme == NDN_SCHEME_LCD)
+		return LP_CENTRALITY;
+	return kind != NDN_NACK && policy_is_contest(policy) ? LP_CENTRALITY : 0;
+}
+
+static __always_inline bool policy_counts_demand(const struct ndn_policy *policy)
+{
+	return policy->scheme == NDN_SCHEME_FREQUENCY;
+}
+
+/* The store has answered: sets the Data's mark. A contest keeps the Interest's. */
+static __always_inline void policy_hit(struct work *w, const struct ndn_policy *policy)
+{
+	if (policy->scheme == NDN_SCHEME_LCD)
+		w->packet.mark = 1;
+	else if (policy->scheme == NDN_SCHEME_MODULARITY)
+		w->packet.mark = w->packet.module;
 }
 
 #endif

@@ -136,14 +136,6 @@ static const struct scenario scenarios[] = {
 };
 /* clang-format on */
 
-static enum ndn_reason send_numbered(enum rig_face face, const char *format, int number)
-{
-	char text[64];
-
-	snprintf(text, sizeof(text), format, number);
-	return rig_send(face, text);
-}
-
 /* Sizes around 253 bytes make the Interest's own length field grow. */
 static void a_missing_nonce_is_supplied_in_its_place(void **state)
 {
@@ -152,16 +144,13 @@ static void a_missing_nonce_is_supplied_in_its_place(void **state)
 		char text[96];
 
 		assert_int_equal(
-			send_numbered(UDP4, "interest /a/x^%d prefix life=900 hops=9", len),
+			rig_send_numbered(UDP4, "interest /a/x^%d prefix life=900 hops=9", len),
 			NDN_INTEREST_FORWARDED);
-		assert_int_equal(message_decode((struct span){ rig.sent.frames[0].bytes + ETH_HLEN,
-							       rig.sent.frames[0].len - ETH_HLEN },
-						&sent),
-				 0);
+		sent = rig_first_sent();
 		snprintf(text, sizeof(text), "interest /a/x^%d prefix nonce=%u life=900 hops=8",
 			 len, sent.interest.nonce);
 		assert_true(rig_has_sent(UP, text));
-		assert_int_equal(send_numbered(UP, "data /a/x^%d", len), NDN_DATA_FORWARDED);
+		assert_int_equal(rig_send_numbered(UP, "data /a/x^%d", len), NDN_DATA_FORWARDED);
 	}
 }
 
@@ -185,7 +174,7 @@ static void two_hundred_downstreams_each_get_the_data(void **state)
 static void a_full_table_refuses_until_entries_expire(void **state)
 {
 	for (int i = 0; i < 4 * SCENARIO_PIT; i++)
-		send_numbered(CROWD + i % 8, "interest /a/%d nonce=1", i);
+		rig_send_numbered(CROWD + i % 8, "interest /a/%d nonce=1", i);
 	assert_int_equal(inspect_pit_count(&rig.host.tables), SCENARIO_PIT);
 	assert_int_equal(rig.host.counters.value[NDN_PIT_FULL], 3 * SCENARIO_PIT);
 	assert_int_equal(rig_send(CROWD, "interest /a/new nonce=1"), NDN_PIT_FULL);
@@ -194,7 +183,7 @@ static void a_full_table_refuses_until_entries_expire(void **state)
 	assert_int_equal(rig_send(UP, "data /a/0"), NDN_DATA_FORWARDED);
 	rig_wait_ms(4000);
 	for (int i = 0; i < SCENARIO_PIT / 4; i++)
-		assert_int_equal(send_numbered(ALICE, "interest /a/later/%d nonce=1", i),
+		assert_int_equal(rig_send_numbered(ALICE, "interest /a/later/%d nonce=1", i),
 				 NDN_INTEREST_FORWARDED);
 }
 

@@ -25,8 +25,8 @@ static void add(char *text, unsigned int one_in, const char *format, unsigned in
 /* Names and nonces come from small sets, so that packets meet in the tables. */
 static void name_draw(char *name)
 {
-	static const char *const prefixes[] = { "/a",	"/two",	   "/all",	"/east",   "/udp6",
-						"/app", "/origin", "/localhop", "/nowhere" };
+	static const char *const prefixes[] = { "/a",	"/two",	   "/all",	"/east", "/udp6",
+						"/app", "/origin", "/localhop", "/lost", "/lost" };
 
 	snprintf(name, 64, "%s", prefixes[below(ARRAY_SIZE(prefixes))]);
 	add(name, 2, "/%u", below(3));
@@ -61,6 +61,9 @@ static void text_draw(char *text)
 		add(text, 1, " reason=%u", 50 * below(4));
 	add(text, 3, below(2) ? " token=%02x" : " token=%032x", below(3));
 	add(text, 2, " mark=%u", below(1100));
+	add(text, 3, " module=%u", below(4));
+	add(text, 8, " leader=%u", below(1100));
+	add(text, 5, below(2) ? " flood=%u" : " trail", below(5));
 	add(text, 10, " congested=%u", 1 + below(1000));
 }
 
@@ -98,23 +101,33 @@ static void step_draw(void)
 	rig_inject(&frame);
 }
 
-static const char *const schemes[] = { "lce", "betw", "none" };
+static const struct {
+	const char *scheme, *rescue;
+} setups[] = {
+	{ "lce", "none" },	    { "betw", "none" },		{ "none", "sit:2" },
+	{ "ego:top=3", "flood:2" }, { "random", "sit-all:1" },	{ "prob:0.5", "flood:inf" },
+	{ "lcd", "sit:0" },	    { "frequency:1", "sit:3" }, { "modularity:no-cache", "sit:2" },
+};
 
 static void both_builds_agree(void **state)
 {
 	static const enum ndn_reason expected[] = {
-		NDN_CS_HIT,	    NDN_INTEREST_AGGREGATED, NDN_DATA_FORWARDED,
-		NDN_NACK_FORWARDED, NDN_DUPLICATE_NONCE,     NDN_DEAD_NONCE,
-		NDN_TRUNCATED,	    NDN_BAD_CHECKSUM,	     NDN_CS_EVICT,
-		NDN_PIT_EXPIRED,    NDN_FACE_DOWN,
+		NDN_CS_HIT,	      NDN_INTEREST_AGGREGATED, NDN_DATA_FORWARDED,
+		NDN_NACK_FORWARDED,   NDN_DUPLICATE_NONCE,     NDN_DEAD_NONCE,
+		NDN_TRUNCATED,	      NDN_BAD_CHECKSUM,	       NDN_CS_EVICT,
+		NDN_PIT_EXPIRED,      NDN_FACE_DOWN,	       NDN_NACK_RESCUED,
+		NDN_RESCUE_SATISFIED, NDN_DEAD_TRAIL,	       NDN_FLOOD_LIMITED,
 	};
 
 	struct ndn_counters total = { 0 };
 
-	for (unsigned int seed = 0; seed < 2 * ARRAY_SIZE(schemes); seed++) {
+	for (unsigned int seed = 0; seed < 2 * ARRAY_SIZE(setups); seed++) {
 		memcpy(random_state, (unsigned short[]){ 1, seed, 2 }, sizeof(random_state));
 		rig_reset(seed % 2);
-		rig_scheme(schemes[seed / 2], 500);
+		rig_scheme(setups[seed / 2].scheme, 500);
+		rig_rescue(setups[seed / 2].rescue, 50);
+		for (int face = CROWD + 2; face < RIG_FACES; face++)
+			RIG_EACH(tables, face_table_clear(tables, face));
 		for (int i = 0; i < PACKETS_PER_SEED; i++)
 			step_draw();
 		for (int i = 0; i < NDN_REASON_COUNT; i++)

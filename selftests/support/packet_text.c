@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "include/settings.h"
 #include "selftests/support/testing.h"
 #include "user/util/util.h"
 
@@ -42,6 +43,14 @@ static void name_put(struct tlv_writer *w, char *uri)
 	}
 }
 
+static void leader_add(struct link_headers *link, uint64_t score)
+{
+	static uint64_t leaders[NDN_TOP_K_MAX];
+
+	leaders[link->leaders.len / 8] = htobe64(score);
+	link->leaders = (struct span){ (uint8_t *)leaders, link->leaders.len + 8 };
+}
+
 static bool link_word(struct link_headers *link, const char *key, const char *value,
 		      struct tlv_writer *token)
 {
@@ -53,6 +62,15 @@ static bool link_word(struct link_headers *link, const char *key, const char *va
 	} else if (!strcmp(key, "mark")) {
 		link->has_centrality = true;
 		link->centrality = number;
+	} else if (!strcmp(key, "module")) {
+		link->has_module = true;
+		link->module = number;
+	} else if (!strcmp(key, "flood")) {
+		link->rescue = NDN_LEG_FLOOD << 8 | number;
+	} else if (!strcmp(key, "trail")) {
+		link->rescue = NDN_LEG_TRAIL << 8;
+	} else if (!strcmp(key, "leader")) {
+		leader_add(link, number);
 	} else if (!strcmp(key, "congested")) {
 		link->congestion_mark = number;
 	} else if (!strcmp(key, "reason")) {

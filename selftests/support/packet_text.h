@@ -4,7 +4,8 @@
  *
  *	interest /a/b prefix fresh nonce=1 life=100 hops=3 token=0a0b mark=5 congested=1
  *	nack /a/b nonce=1 reason=150
- *	data /a/b fresh=1000 size=1000 nocache
+ *	data /a/b fresh=1000 size=1000 nocache module=2
+ *	interest /a/b nonce=1 flood=2 trail leader=9 leader=7
  *	hex 0500
  *
  * A component "x*N" stands for N components "x", and "x^N" for one of N bytes.

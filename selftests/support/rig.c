@@ -2,12 +2,14 @@
 #include "selftests/support/rig.h"
 
 #include <arpa/inet.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "selftests/support/packet_text.h"
 #include "selftests/support/rig_kernel.h"
 #include "user/datapath/fib_table.h"
+#include "user/datapath/rescue.h"
 #include "user/datapath/scheme.h"
 #include "user/datapath/stats.h"
 #include "user/util/util.h"
@@ -132,10 +134,28 @@ void rig_route(const char *prefix, struct ndn_route route)
 
 void rig_scheme(const char *scheme, uint64_t centrality)
 {
-	struct ndn_policy policy = { .centrality = centrality, .centrality_max = CENTRALITY_MAX };
+	struct ndn_policy policy = { .centrality = centrality,
+				     .centrality_max = CENTRALITY_MAX,
+				     .module = 2 };
 
 	assert_int_equal(scheme_parse(scheme, &policy), 0);
 	RIG_EACH(tables, tables->settings->policy = policy);
+}
+
+static void rescue_set(struct tables *tables, const char *text, uint32_t floods_per_second)
+{
+	struct ndn_rescue rescue = { 0 };
+
+	assert_int_equal(rescue_parse(text, &rescue), 0);
+	rescue_set_flood_rate(&rescue, floods_per_second);
+	rescue_add_prefix(&rescue, tables, SPAN_LITERAL("\010\004east"));
+	rescue_add_prefix(&rescue, tables, SPAN_LITERAL("\010\004lost"));
+	tables->settings->rescue = rescue;
+}
+
+void rig_rescue(const char *rescue, uint32_t floods_per_second)
+{
+	RIG_EACH(tables, rescue_set(tables, rescue, floods_per_second));
 }
 
 void rig_wait_ms(uint64_t ms)
@@ -244,4 +264,25 @@ bool rig_has_sent(enum rig_face face, const char *text)
 
 	rig_frame(&frame, face, FRAME_FROM_ROUTER, text);
 	return frames_hold(&rig.sent, &frame);
+}
+
+struct message rig_first_sent(void)
+{
+	const struct test_frame *frame = &rig.sent.frames[0];
+	struct message sent;
+
+	assert_int_not_equal(rig.sent.count, 0);
+	assert_int_equal(
+		message_decode((struct span){ frame->bytes + ETH_HLEN, frame->len - ETH_HLEN },
+			       &sent),
+		0);
+	return sent;
+}
+
+enum ndn_reason rig_send_numbered(enum rig_face face, const char *format, int number)
+{
+	char text[128];
+
+	snprintf(text, sizeof(text), format, number);
+	return rig_send(face, text);
 }

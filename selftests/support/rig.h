@@ -11,6 +11,7 @@
 #include "selftests/support/testing.h"
 #include "user/datapath/host.h"
 #include "user/datapath/kernel.h"
+#include "user/ndn/message.h"
 
 /* The faces, by slot. */
 enum rig_face {
@@ -77,6 +78,8 @@ void rig_reset(bool tc_only);
 void rig_face_update(enum rig_face face);
 void rig_route(const char *prefix, struct ndn_route route);
 void rig_scheme(const char *scheme, uint64_t centrality);
+void rig_rescue(const char *rescue,
+		uint32_t floods_per_second); /* The SIT covers /east and /lost. */
 void rig_wait_ms(uint64_t ms);
 
 enum ndn_reason rig_inject(const struct test_frame *frame);
@@ -86,5 +89,11 @@ enum ndn_reason rig_send(enum rig_face face, const char *text);
 
 /* Whether this packet is among those that were just sent. */
 bool rig_has_sent(enum rig_face face, const char *text);
+
+/* The first of them, which must have left by an Ethernet or local face. */
+struct message rig_first_sent(void);
+
+/* rig_send() for a text with one %d. */
+enum ndn_reason rig_send_numbered(enum rig_face face, const char *format, int number);
 
 #endif

@@ -1,28 +1,53 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "selftests/support/scenario.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "user/datapath/stats.h"
+#include "user/ndn/message.h"
+
+static uint32_t chosen_nonce;
+
+static const char *with_nonce(const char *packet, char text[static 256])
+{
+	snprintf(text, 256, packet, chosen_nonce);
+	return strchr(packet, '%') ? text : packet;
+}
 
 static void step_run(const struct step *step, int number)
 {
 	enum ndn_reason outcome;
 	unsigned int count;
+	char text[256];
 
 	rig_wait_ms(step->after_ms);
-	outcome = rig_send(step->face, step->packet);
+	outcome = rig_send(step->face, with_nonce(step->packet, text));
+	if (outcome == NDN_NACK_RESCUED)
+		chosen_nonce = rig_first_sent().interest.nonce;
 	if (outcome != step->outcome)
 		fail_msg("step %d (%s) ended in %s", number, step->packet,
 			 counter_name(outcome) ?: "a pass");
 	for (count = 0; count < STEP_OUTPUTS && step->sent[count].face; count++)
-		if (!rig_has_sent(step->sent[count].face, step->sent[count].packet ?: step->packet))
+		if (!rig_has_sent(step->sent[count].face,
+				  with_nonce(step->sent[count].packet ?: step->packet, text)))
 			fail_msg("step %d (%s) did not send its output %u", number, step->packet,
 				 count + 1);
 	if (count != rig.sent.count)
 		fail_msg("step %d (%s) sent %u frames", number, step->packet, rig.sent.count);
 	if (step->in_xdp && rig.has_kernel && rig.by_xdp == rig.tc_only)
 		fail_msg("step %d (%s) took the wrong path", number, step->packet);
+}
+
+static void rescue_prepare(const char *rescue)
+{
+	rig_rescue(rescue, 0);
+	for (int face = LAN; face < RIG_FACES; face++) {
+		if (face != WEST && face != EAST && face != ALICE && face != APP)
+			rig.faces[face].flags &= ~NDN_FACE_UP;
+		rig_face_update(face);
+	}
 }
 
 static void scenario_run(void **state)
@@ -32,6 +57,8 @@ static void scenario_run(void **state)
 	for (int tc_only = 0; tc_only <= 1; tc_only++) {
 		rig_reset(tc_only);
 		rig_scheme(scenario->scheme ?: "lce", scenario->centrality);
+		if (scenario->rescue)
+			rescue_prepare(scenario->rescue);
 		for (int i = 0; i < SCENARIO_STEPS && scenario->steps[i].face; i++)
 			step_run(&scenario->steps[i], i + 1);
 	}

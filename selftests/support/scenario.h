@@ -11,7 +11,7 @@
 
 struct step {
 	enum rig_face face;
-	const char *packet; /* See packet_text.h. */
+	const char *packet; /* See packet_text.h. "nonce=%u" is one that the router chose. */
 	enum ndn_reason outcome;
 	struct {
 		enum rig_face face;
@@ -26,6 +26,7 @@ struct scenario {
 	struct step steps[SCENARIO_STEPS];
 	const char *scheme;
 	uint64_t centrality;
+	const char *rescue; /* With it, only WEST, EAST, ALICE and APP are up. */
 };
 
 /* Runs each scenario through XDP and again through TC alone, and then the other tests. */

@@ -3,36 +3,20 @@
 #include <stdio.h>
 
 #include "user/cli/cli.h"
+#include "user/cli/face_names.h"
 #include "user/datapath/inspect.h"
-#include "user/datapath/stats.h"
-
-static json_t *faces_json(const struct tables *tables, const uint16_t *slots, unsigned int count)
-{
-	json_t *names = json_array();
-
-	for (unsigned int i = 0; i < count; i++)
-		json_array_append_new(names, stats_face_name(tables, slots[i]));
-	return names;
-}
+#include "user/datapath/kernel.h"
 
 static json_t *interest_json(const struct tables *tables, const struct pending_interest *interest)
 {
-	return json_pack(
-		"{ss sb sb sb sI so so}", "name", NAME_URI(name_span(&interest->name)), "name_cut",
-		interest->name_cut, "can_be_prefix", interest->selectors & NDN_CAN_BE_PREFIX,
-		"must_be_fresh", interest->selectors & NDN_MUST_BE_FRESH, "expires_ms",
-		interest->expires_ms, "downstreams",
-		faces_json(tables, interest->downstreams, interest->downstream_count), "upstreams",
-		faces_json(tables, interest->upstreams, interest->upstream_count));
-}
-
-static void faces_print(const struct tables *tables, const char *title, const uint16_t *slots,
-			unsigned int count)
-{
-	for (unsigned int i = 0; i < count; i++)
-		if (slots[i] < tables->faces_count)
-			printf("%s%.*s", i ? "," : title, NDN_FACE_NAME_MAX,
-			       tables->faces[slots[i]].name);
+	return json_pack("{ss sb sb sb sI so so}", "name", NAME_URI(name_span(&interest->name)),
+			 "name_cut", interest->name_cut, "can_be_prefix",
+			 interest->selectors & NDN_CAN_BE_PREFIX, "must_be_fresh",
+			 interest->selectors & NDN_MUST_BE_FRESH, "expires_ms",
+			 interest->expires_ms, "downstreams",
+			 face_names_json(tables, interest->downstreams, interest->downstream_count),
+			 "upstreams",
+			 face_names_json(tables, interest->upstreams, interest->upstream_count));
 }
 
 static void interest_print(const struct tables *tables, const struct pending_interest *interest)
@@ -40,8 +24,8 @@ static void interest_print(const struct tables *tables, const struct pending_int
 	printf("%s%s%s%s", NAME_URI(name_span(&interest->name)), interest->name_cut ? " (cut)" : "",
 	       interest->selectors & NDN_CAN_BE_PREFIX ? " CanBePrefix" : "",
 	       interest->selectors & NDN_MUST_BE_FRESH ? " MustBeFresh" : "");
-	faces_print(tables, " from ", interest->downstreams, interest->downstream_count);
-	faces_print(tables, " to ", interest->upstreams, interest->upstream_count);
+	face_names_print(tables, " from ", interest->downstreams, interest->downstream_count);
+	face_names_print(tables, " to ", interest->upstreams, interest->upstream_count);
 	printf(" for %" PRIu64 " ms\n", interest->expires_ms);
 }
 

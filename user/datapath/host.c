@@ -59,7 +59,9 @@ enum ndn_reason host_receive(struct host_router *router, uint32_t ifindex, const
 	host_current = router;
 	work_begin(w, ifindex, len, false);
 	memcpy(w->buffer + WORK_FRAME_AT, frame, len < NDN_FRAME_MAX ? len : NDN_FRAME_MAX);
-	outcome = receive_identify(w) ?: pipeline_run(w);
+	outcome = receive_identify(w);
+	if (!outcome)
+		outcome = pipeline_run(w);
 	if (outcome == NDN_PASS)
 		return outcome;
 	for (uint32_t i = 0; i < w->packet.outputs; i++)

@@ -116,16 +116,17 @@ static unsigned int records_list(const struct ndn_pit_shard *shard, uint8_t at, 
 	return count;
 }
 
-static void entry_name(const struct ndn_pit_entry *entry, struct pending_interest *interest)
+/* Takes the whole components among the bytes that an entry keeps. Returns whether it lost some. */
+static bool name_recover(struct name_buf *name, const uint8_t *kept, size_t room, size_t len)
 {
-	struct span rest = { entry->name, MIN(entry->name_len, NDN_PIT_NAME) };
+	struct span rest = { kept, MIN(len, room) };
 	struct tlv_element component;
 	size_t whole = 0;
 
 	while (!tlv_take(&rest, &component))
 		whole += component.whole.len;
-	name_set(&interest->name, (struct span){ entry->name, whole });
-	interest->name_cut = whole < entry->name_len;
+	name_set(name, (struct span){ kept, whole });
+	return whole < len;
 }
 
 bool inspect_pit_next(const struct tables *tables, uint32_t *cursor,
@@ -141,7 +142,8 @@ bool inspect_pit_next(const struct tables *tables, uint32_t *cursor,
 		if (!live)
 			continue;
 		entry = *live;
-		entry_name(&entry, interest);
+		interest->name_cut =
+			name_recover(&interest->name, entry.name, NDN_PIT_NAME, entry.name_len);
 		interest->selectors = entry.selectors;
 		interest->expires_ms = ms_until(tables, entry.expiry_ns);
 		interest->downstream_count =
@@ -161,5 +163,48 @@ uint32_t inspect_pit_count(const struct tables *tables)
 
 	for (uint32_t i = 0; i < tables->pit_count * NDN_PIT_WAYS; i++)
 		count += live_entry(tables, i, now_ns) != NULL;
+	return count;
+}
+
+/* Copies an entry's faces that are neither gone nor overdue, and returns how many. */
+static unsigned int sit_faces(const struct tables *tables, uint32_t index, uint16_t *faces)
+{
+	uint32_t sets = tables->sit_sets_count;
+	unsigned int count = 0;
+
+	for (int i = 0; tables->sit_sets[index % sets].tags[index / sets] && i < NDN_SIT_FACES;
+	     i++) {
+		struct ndn_sit_face listed = tables->sit[index].faces[i];
+
+		if (listed.face < tables->faces_count &&
+		    tables->faces[listed.face].key.kind != NDN_FACE_FREE &&
+		    (!listed.due_ms || ms_until(tables, (uint64_t)listed.due_ms * NS_PER_MS)))
+			faces[count++] = listed.face;
+	}
+	return count;
+}
+
+bool inspect_sit_next(const struct tables *tables, uint32_t *cursor, struct satisfied_item *item)
+{
+	while (*cursor < tables->sit_count) {
+		const struct ndn_sit_entry *entry = &tables->sit[*cursor];
+
+		item->face_count = sit_faces(tables, (*cursor)++, item->faces);
+		if (item->face_count) {
+			item->name_cut = name_recover(&item->name, entry->name, NDN_SIT_NAME,
+						      entry->name_len);
+			return true;
+		}
+	}
+	return false;
+}
+
+uint32_t inspect_sit_count(const struct tables *tables)
+{
+	uint16_t faces[NDN_SIT_FACES];
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < tables->sit_count; i++)
+		count += sit_faces(tables, i, faces) > 0;
 	return count;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Reads the store and the PIT while the data path changes them. It takes none of the data path's
- * locks, so a listing may miss what changed during it.
+ * Reads the store, the PIT and the SIT while the data path changes them. It takes none of the data
+ * path's locks, so a listing may miss what changed during it.
  */
 #ifndef NDNXDP_DATAPATH_INSPECT_H
 #define NDNXDP_DATAPATH_INSPECT_H
@@ -24,6 +24,13 @@ struct pending_interest {
 	uint16_t downstreams[NDN_PIT_RECORDS], upstreams[NDN_PIT_RECORDS]; /* Face slots. */
 };
 
+struct satisfied_item {
+	struct name_buf name; /* As many whole components as the entry keeps. */
+	bool name_cut;
+	unsigned int face_count;
+	uint16_t faces[NDN_SIT_FACES]; /* Slots, freshest first. */
+};
+
 /* The data path's time. */
 uint64_t inspect_now_ns(const struct tables *tables);
 
@@ -32,6 +39,9 @@ bool inspect_cs_next(const struct tables *tables, uint32_t *cursor, struct store
 bool inspect_pit_next(const struct tables *tables, uint32_t *cursor,
 		      struct pending_interest *interest);
 
+bool inspect_sit_next(const struct tables *tables, uint32_t *cursor, struct satisfied_item *item);
+
+uint32_t inspect_sit_count(const struct tables *tables);
 uint32_t inspect_cs_count(const struct tables *tables);
 uint32_t inspect_pit_count(const struct tables *tables);
 

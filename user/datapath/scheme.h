@@ -9,8 +9,16 @@
 #include "include/policy.h"
 
 #define SCHEME_TEXT_MAX 48
+#define SCHEME_NAMES "lce, betw, ego, random, prob:P, lcd, frequency, modularity or none"
 
-/* Sets the scheme and its parameters, and leaves the centralities. Reports bad text. */
+/*
+ * Sets the scheme and its parameters, and leaves the centralities and the module. Reports bad text.
+ *
+ *	betw, ego	[:top=K] or [:above=CENTRALITY]
+ *	prob:P
+ *	frequency	[:WINDOW]
+ *	any		[:no-cache] at the end
+ */
 int scheme_parse(const char *text, struct ndn_policy *policy);
 const char *scheme_format(const struct ndn_policy *policy, char text[SCHEME_TEXT_MAX]);
 bool scheme_needs_topology(const struct ndn_policy *policy);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "user/datapath/inspect.h"
+#include "user/datapath/rescue.h"
 #include "user/datapath/scheme.h"
 #include "user/util/util.h"
 
@@ -31,7 +32,8 @@ static json_t *counters_put(json_t *object, const struct ndn_counters *counters,
 
 json_t *stats_face_name(const struct tables *tables, uint32_t slot)
 {
-	const char *name = slot < tables->faces_count ? tables->faces[slot].name : "";
+	/* A flood's one out-record has slot 0. */
+	const char *name = slot && slot < tables->faces_count ? tables->faces[slot].name : "*";
 
 	return json_stringn(name, strnlen(name, NDN_FACE_NAME_MAX - 1)) ?: json_string("?");
 }
@@ -67,14 +69,16 @@ static json_t *summary_json(const struct tables *tables, const struct ndn_counte
 	struct table_sizes sizes = tables_sizes(tables);
 	double hits = (double)counters->value[NDN_CS_HIT];
 	double lookups = hits + (double)counters->value[NDN_CS_MISS];
-	char scheme[SCHEME_TEXT_MAX];
+	char scheme[SCHEME_TEXT_MAX], rescue[RESCUE_TEXT_MAX];
 
-	return json_pack("{ss sf si si si si sI sf}", "scheme", scheme_format(policy, scheme),
-			 "centrality", (double)policy->centrality / NDN_CENTRALITY_SCALE,
-			 "cs_entries", inspect_cs_count(tables), "cs_capacity", sizes.cache,
-			 "pit_entries", inspect_pit_count(tables), "pit_capacity", sizes.pit,
-			 "table_bytes", (json_int_t)tables_bytes(tables), "hit_ratio",
-			 lookups ? hits / lookups : 0.0);
+	return json_pack(
+		"{ss ss sf sI si si si si si si sI sf}", "scheme", scheme_format(policy, scheme),
+		"rescue", rescue_format(&tables->settings->rescue, rescue), "centrality",
+		(double)policy->centrality / NDN_CENTRALITY_SCALE, "module",
+		(json_int_t)policy->module, "cs_entries", inspect_cs_count(tables), "cs_capacity",
+		sizes.cache, "pit_entries", inspect_pit_count(tables), "pit_capacity", sizes.pit,
+		"sit_entries", inspect_sit_count(tables), "sit_capacity", sizes.sit, "table_bytes",
+		(json_int_t)tables_bytes(tables), "hit_ratio", lookups ? hits / lookups : 0.0);
 }
 
 json_t *stats_collect(const struct kernel *kernel)

@@ -16,6 +16,8 @@
 #define DEFAULT_PIT_MIN 4096
 #define DEFAULT_PIT_MAX 65536
 #define DEFAULT_FIB 4096
+#define DEFAULT_SIT 256
+#define SKETCH_FINE_BLOCKS 16384 /* Beyond this, up to four sets share a block. */
 
 /* Changing a route takes a second entry until no reader can still see the first. */
 static uint32_t fib_spares(uint32_t capacity)
@@ -30,6 +32,7 @@ void table_sizes_resolve(struct table_sizes *sizes)
 	sizes->cache_large = MIN(sizes->cache_large ?: DEFAULT_CACHE_LARGE, sizes->cache);
 	for (sizes->pit = NDN_PIT_WAYS; sizes->pit < MIN(pit, TABLES_PIT_MAX);)
 		sizes->pit *= 2;
+	sizes->sit = sizes->sit ?: DEFAULT_SIT;
 	sizes->fib = sizes->fib ?: DEFAULT_FIB;
 	sizes->faces = MIN(sizes->faces ?: NDN_FACES_MAX, NDN_FACES_MAX);
 }
@@ -43,6 +46,7 @@ struct table_sizes tables_sizes(const struct tables *tables)
 		.cache_large = settings->cs_tails,
 		.pit = settings->pit_shards * NDN_PIT_WAYS,
 		.fib = settings->fib_capacity,
+		.sit = settings->sit_entries,
 		.faces = settings->face_slots,
 	};
 }
@@ -60,11 +64,16 @@ void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
 		.fib_index_count = 2 * sizes.fib,
 		.fib_count = 1 + sizes.fib + fib_spares(sizes.fib),
 		.pit_count = sizes.pit / NDN_PIT_WAYS,
-		.cs_sets_count = MAX(howmany(sizes.cache, NDN_CS_WAYS), 1),
+		.cs_sets_count = MAX(howmany(sizes.cache, NDN_SET_WAYS), 1),
 		.cs_slots_count = MAX(sizes.cache, 1),
 		.cs_tails_count = MAX(sizes.cache_large, 1),
-		.cs_aliases_count = MAX(sizes.cache / 2, 16),
+		.cs_aliases_count = MAX(sizes.cache / 4, 16),
+		.sit_sets_count = howmany(sizes.sit, NDN_SET_WAYS),
+		.sit_count = sizes.sit,
+		.floods_count = sizes.faces,
 	};
+	tables->sketch_count =
+		MAX(MIN(tables->cs_sets_count, SKETCH_FINE_BLOCKS), tables->cs_sets_count / 4);
 }
 
 /* Stretches the seed with SHA-256, so that learning one word of the key tells nothing more. */
@@ -99,6 +108,9 @@ int tables_init(struct tables *tables, const struct table_sizes *wanted, uint64_
 		.fib_buckets = tables->fib_index_count,
 		.fib_capacity = sizes.fib,
 		.face_slots = sizes.faces,
+		.sketch_blocks = tables->sketch_count,
+		.sit_entries = sizes.sit,
+		.sit_sets = tables->sit_sets_count,
 	};
 	for (size_t i = 0; i < ARRAY_SIZE(settings->hash_key); i++)
 		settings->hash_key[i] = key_word(seed, i + 1);

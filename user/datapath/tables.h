@@ -10,6 +10,7 @@
 #include "include/tables.h"
 
 #define TABLES_DEFAULT_CACHE 65536
+#define TABLES_DEFAULT_SIT 65536 /* For a router that does use it. */
 #define TABLES_CACHE_MAX (1U << 24)
 #define TABLES_PIT_MAX (1U << 22)
 #define TABLES_FIB_MAX (1U << 24)
@@ -20,7 +21,8 @@ struct table_sizes {
 	uint32_t cache_large; /* How many of them may exceed NDN_CS_INLINE bytes. */
 	uint32_t pit;	      /* Entries; rounded up to a power of two, at least 64. */
 	uint32_t fib;	      /* Prefixes. */
-	uint32_t faces;	      /* Slots, counting the unused slot 0. */
+	uint32_t sit; /* Items. The default is small, as it is for a router that does not use it. */
+	uint32_t faces; /* Slots, counting the unused slot 0. */
 };
 
 #define TABLE_MEMBER(name, type) \

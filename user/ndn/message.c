@@ -48,6 +48,15 @@ static int decode_header(uint32_t type, struct span value, struct link_headers *
 		/* The type is not registered, so a foreign peer may mean something else by it. */
 		link->has_centrality = !tlv_to_nni(value, &link->centrality);
 		return 0;
+	case LP_MODULE:
+		link->has_module = !tlv_to_nni(value, &link->module);
+		return 0;
+	case LP_RESCUE:
+		tlv_to_nni(value, &link->rescue);
+		return 0;
+	case LP_LEADERS:
+		link->leaders = value;
+		return 0;
 	default:
 		return type >= LP_IGNORABLE_FIRST && type <= LP_IGNORABLE_LAST && type % 4 == 0
 			       ? 0
@@ -131,6 +140,12 @@ static void put_headers(struct tlv_writer *w, const struct link_headers *link)
 	put_unless_zero(w, LP_CONGESTION_MARK, link->congestion_mark);
 	if (link->has_centrality)
 		tlv_put_nni(w, LP_CENTRALITY, link->centrality);
+	if (link->has_module)
+		tlv_put_nni(w, LP_MODULE, link->module);
+	if (link->rescue)
+		tlv_put_nni(w, LP_RESCUE, link->rescue);
+	if (link->leaders.len)
+		tlv_put(w, LP_LEADERS, link->leaders);
 }
 
 /* Opens an LpPacket and writes its headers. Returns 0 if there are none, with nothing written. */

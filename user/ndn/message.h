@@ -7,13 +7,14 @@
 
 /* With all of them zero or absent, a packet is sent bare. */
 struct link_headers {
-	bool has_sequence, nack, no_cache, has_centrality;
+	bool has_sequence, nack, no_cache, has_centrality, has_module;
 	uint64_t sequence, frag_index, frag_count;
 	struct span pit_token;
 	uint64_t nack_reason;
 	uint64_t incoming_face, next_hop_face;
 	uint64_t congestion_mark;
-	uint64_t centrality;
+	uint64_t centrality, module, rescue;
+	struct span leaders;
 };
 
 enum message_kind {

@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "maps/sit.h"
+
+#include "bpf/block.h"
+#include "bpf/output.h"
+#include "maps/lock.h"
+#include "maps/set.h"
+
+int sit_way_of(const struct ndn_set *set, __u64 hash);
+int sit_entry_place(const struct ndn_sit_entry *entry, __u32 face);
+int sit_entry_remove(struct ndn_sit_entry *entry, __u32 place);
+int sit_entry_promote(struct ndn_sit_entry *entry, __u32 face);
+int sit_entry_note(struct work *w, struct ndn_sit_entry *entry);
+
+struct sit_item {
+	struct ndn_set *set;
+	struct ndn_sit_entry *entry; /* NULL if the item has none. */
+	__u64 hash;
+	int way;
+};
+
+NDN_GLOBAL int sit_covers(struct work *w)
+{
+	const struct ndn_settings *settings = settings_at(0);
+
+	if (!w || !settings)
+		return false;
+	for (__u32 i = 0; i < NDN_SIT_PREFIXES_MAX && i < READ_ONCE(settings->rescue.prefix_count);
+	     i++) {
+		const struct ndn_sit_prefix *prefix = &settings->rescue.prefixes[i];
+
+		if (prefix->len <= range_len(w->packet.name) &&
+		    prefix->hash == name_hash_prefix(w, settings, prefix->len))
+			return true;
+	}
+	return false;
+}
+
+static __always_inline struct ndn_sit_entry *entry_at(const struct ndn_settings *settings,
+						      __u64 hash, __u32 way)
+{
+	return sit_at(way * settings->sit_sets + hash_scale(hash, settings->sit_sets));
+}
+
+NDN_GLOBAL int sit_way_of(const struct ndn_set *set, __u64 hash)
+{
+	const struct ndn_settings *settings = settings_at(0);
+
+	for (int way = 0; set && settings && way < NDN_SET_WAYS; way++) {
+		const struct ndn_sit_entry *entry;
+
+		if (set->tags[way] != set_tag(hash))
+			continue;
+		entry = entry_at(settings, hash, way);
+		if (entry && entry->hash == hash)
+			return way;
+	}
+	return SET_NO_WAY;
+}
+
+static __always_inline bool item_locate(struct sit_item *item, struct work *w,
+					const struct ndn_settings *settings, __u32 len)
+{
+	item->hash = name_hash_prefix(w, settings, len);
+	item->set = sit_sets_at(hash_scale(item->hash, settings->sit_sets));
+	return item->set;
+}
+
+static __always_inline bool item_find(struct sit_item *item, const struct ndn_settings *settings)
+{
+	item->way = sit_way_of(item->set, item->hash);
+	item->entry = item->way == SET_NO_WAY ? NULL : entry_at(settings, item->hash, item->way);
+	return item->entry;
+}
+
+/* Locks the set of the packet's item, if the item has an entry. */
+static __always_inline bool item_take(struct sit_item *item, struct work *w)
+{
+	const struct ndn_settings *settings = settings_at(0);
+
+	if (!settings || !item_locate(item, w, settings, sit_item_len(w)) ||
+	    !lock_take(&item->set->lock))
+		return false;
+	if (item_find(item, settings))
+		return true;
+	lock_release(&item->set->lock);
+	return false;
+}
+
+static __always_inline void item_release(struct sit_item *item)
+{
+	if (!item->entry->faces[0].face)
+		item->set->tags[bounded(item->way, NDN_SET_WAYS)] = 0;
+	lock_release(&item->set->lock);
+}
+
+/* Where a face is in the list, or NDN_SIT_FACES. */
+NDN_GLOBAL int sit_entry_place(const struct ndn_sit_entry *entry, __u32 face)
+{
+	for (int place = 0; entry && place < NDN_SIT_FACES; place++)
+		if (entry->faces[place].face == face)
+			return place;
+	return NDN_SIT_FACES;
+}
+
+NDN_GLOBAL int sit_entry_remove(struct ndn_sit_entry *entry, __u32 place)
+{
+	if (!entry || place >= NDN_SIT_FACES)
+		return 0;
+	for (__u32 i = 0; i < NDN_SIT_FACES - 1; i++)
+		if (i >= opaque(place))
+			entry->faces[i] = entry->faces[i + 1];
+	entry->faces[NDN_SIT_FACES - 1] = (struct ndn_sit_face){ 0 };
+	return 0;
+}
+
+NDN_GLOBAL int sit_entry_promote(struct ndn_sit_entry *entry, __u32 face)
+{
+	if (!entry)
+		return 0;
+	sit_entry_remove(entry, sit_entry_place(entry, face));
+	for (int i = NDN_SIT_FACES - 1; i > 0; i--)
+		entry->faces[i] = entry->faces[i - 1];
+	entry->faces[0] = (struct ndn_sit_face){ .face = face };
+	return 0;
+}
+
+NDN_GLOBAL int sit_entry_note(struct work *w, struct ndn_sit_entry *entry)
+{
+	__u32 answered;
+
+	if (!w || !entry)
+		return 0;
+	answered = sit_entry_place(entry, w->packet.face);
+	if (answered < NDN_SIT_FACES)
+		entry->faces[bounded(answered, NDN_SIT_FACES)].due_ms = 0;
+	for (__u32 i = 0; i < NDN_SIT_FACES && i < READ_ONCE(w->packet.outputs); i++)
+		sit_entry_promote(entry, w->outputs[i].face);
+	return 0;
+}
+
+static __always_inline bool item_create(struct sit_item *item, struct work *w,
+					const struct ndn_settings *settings, __u32 len)
+{
+	__u32 number = hash_scale(item->hash, settings->sit_sets);
+
+	item->way = set_way_to_fill(item->set,
+				    set_ways(number, settings->sit_entries, settings->sit_sets));
+	item->entry = entry_at(settings, item->hash, item->way);
+	if (!item->entry)
+		return false;
+	__builtin_memset(item->entry->faces, 0, sizeof(item->entry->faces));
+	item->entry->hash = item->hash;
+	item->entry->name_len = len;
+	bytes_copy(item->entry->name, work_at(w, w->packet.name.at), len, NDN_SIT_NAME);
+	item->set->tags[bounded(item->way, NDN_SET_WAYS)] = set_tag(item->hash);
+	return true;
+}
+
+/* One segment after another leaves by the same face, which needs no write and so no lock. */
+static __always_inline bool item_is_current(const struct sit_item *item, const struct work *w)
+{
+	const struct ndn_sit_face *first = &item->entry->faces[0];
+
+	return w->packet.outputs == 1 && !w->packet.stage && first->face == w->outputs[0].face &&
+	       !first->due_ms;
+}
+
+NDN_GLOBAL int sit_note_outputs(struct work *w, __u32 len)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	struct sit_item item;
+
+	if (!w || !settings || !item_locate(&item, w, settings, len))
+		return 0;
+	if (item_find(&item, settings) && item_is_current(&item, w)) {
+		set_touch(item.set, item.way);
+		return 0;
+	}
+	if (!lock_take(&item.set->lock))
+		return 0;
+	if (item_find(&item, settings) || item_create(&item, w, settings, len)) {
+		sit_entry_note(w, item.entry);
+		set_touch(item.set, item.way);
+	}
+	lock_release(&item.set->lock);
+	return 0;
+}
+
+NDN_GLOBAL int sit_read(struct work *w)
+{
+	struct sit_item item;
+
+	if (!w || !item_take(&item, w))
+		return false;
+	for (int place = NDN_SIT_FACES - 1; place >= 0; place--) {
+		__u64 due_ms = item.entry->faces[place].due_ms;
+
+		if (due_ms && due_ms * NS_PER_MS <= w->packet.now_ns)
+			sit_entry_remove(item.entry, place);
+	}
+	for (int place = 0; place < NDN_SIT_FACES; place++)
+		w->trail[place] = item.entry->faces[place].face;
+	item_release(&item);
+	return true;
+}
+
+NDN_GLOBAL int sit_note_asked(struct work *w)
+{
+	struct sit_item item;
+
+	if (!w || !item_take(&item, w))
+		return 0;
+	for (__u32 i = 0; i < NDN_SIT_FACES && i < READ_ONCE(w->packet.outputs); i++) {
+		__u32 place = sit_entry_place(item.entry, w->outputs[i].face);
+		struct ndn_sit_face *asked =
+			&item.entry->faces[bounded(place % NDN_SIT_FACES, NDN_SIT_FACES)];
+
+		if (place < NDN_SIT_FACES && !asked->due_ms)
+			asked->due_ms = (w->packet.now_ns + w->packet.period_ns) / NS_PER_MS;
+	}
+	item_release(&item);
+	return 0;
+}
+
+NDN_GLOBAL int sit_remove_face(struct work *w, __u32 face)
+{
+	struct sit_item item;
+
+	if (!w || !item_take(&item, w))
+		return 0;
+	sit_entry_remove(item.entry, sit_entry_place(item.entry, face));
+	item_release(&item);
+	return 0;
+}
