@@ -17,6 +17,11 @@ refused "too large a topology" 1 'at most 500' string:501
 refused "an unknown scheme" 2 'fancy' string:3 --scheme fancy
 refused "a router that fails" 1 'did not start.*%zz' "$TMP/bad.conf"
 
+install -m 755 "$NDNXDP" "$TMP/ndnxdp"
+chmod 755 "$TMP"
+check_status "a user without root is told to use sudo" 1 'needs root.*sudo' \
+	setpriv --reuid 65534 "$TMP/ndnxdp" --state "$LAB" lab up string:2
+
 start_some() {
 	spawn up - "$NDNXDP" --state "$LAB" lab up string:60 --cache 100
 	wait_until 60 test -e "$LAB/lab/$1"

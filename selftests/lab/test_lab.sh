@@ -49,11 +49,13 @@ check_equal "--scheme reaches the routers" none "$(LAB=$other counter n0 scheme)
 LAB=$other check_status "--mode reaches the routers" 0 xdpgeneric lab exec n0 ip link show to-n1
 
 spawn stubborn - "$NDNXDP" --state "$LAB" lab exec edge bash -c 'trap "" TERM; echo ready; exec sleep 100'
+spawn polite - "$NDNXDP" --state "$LAB" lab exec edge bash -c 'echo ready; exec sleep 100'
 spawn bystander - sleep 100
 wait_for_log stubborn ready
+wait_for_log polite ready
 check "lab down succeeds" lab down
 check "nothing is left" nothing_left
-check "the producer was asked to end" reap serve
+check_status "a process inside was asked to end" 143 '' reap polite
 check_status "a process that ignores that is killed" 137 '' reap stubborn
 check "a process outside the lab is spared" is_running bystander
 check_equal "and so is the other lab" 2 "$(LAB=$other lab list --json | jq '[.nodes[] | select(.pid)] | length')"

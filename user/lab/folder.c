@@ -46,6 +46,12 @@ int lab_own_program(char path[PATH_MAX])
 	return 0;
 }
 
+static int require_root(void)
+{
+	return geteuid() ? fail(-EPERM, "a lab needs root for its namespaces; run this with sudo")
+			 : 0;
+}
+
 static bool is_lab(const char *path)
 {
 	return !access(STATE_PATH(path, MARK), F_OK);
@@ -70,9 +76,11 @@ static int lock_folder(struct lab *lab, int kind)
 
 int lab_open(struct lab *lab, const char *state, int lock_kind)
 {
-	int err;
+	int err = require_root();
 
 	lab->lock = -1;
+	if (err)
+		return err;
 	if (realpath(STATE_PATH(state, FOLDER), lab->path) ||
 	    (errno == ENOENT && is_within_lab(lab, state)))
 		err = lock_folder(lab, lock_kind);
@@ -128,9 +136,11 @@ static int furnish(struct lab *lab, int folders_made)
 int lab_create(struct lab *lab, const char *state)
 {
 	const char *path = STATE_PATH(state, FOLDER);
-	int made, err;
+	int made, err = require_root();
 
 	lab->lock = -1;
+	if (err)
+		return err;
 	if (is_within_lab(lab, state))
 		return refuse_existing(lab->path);
 	made = folders_make(path);

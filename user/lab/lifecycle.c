@@ -26,12 +26,6 @@ struct blueprint {
 	size_t piped_len;
 };
 
-static int require_root(void)
-{
-	return geteuid() ? fail(-EPERM, "a lab needs root for its namespaces; run this with sudo")
-			 : 0;
-}
-
 static int blueprint_load(struct blueprint *blueprint, const struct lab_spec *spec)
 {
 	const char *name = spec->topology;
@@ -96,7 +90,7 @@ static int build_guarded(const char *state, struct blueprint *blueprint, char *c
 			-E2BIG,
 			"the topology has %u nodes, and a lab takes at most %d; choose a smaller one",
 			blueprint->topology->node_count, LAB_NODES_MAX);
-	signal_fd = require_root() ?: signals_catch();
+	signal_fd = signals_catch();
 	if (signal_fd < 0)
 		return signal_fd;
 	err = build(state, blueprint, run_options, signal_fd);
@@ -119,7 +113,7 @@ int lab_up(const char *state, const struct lab_spec *spec)
 int lab_down(const char *state)
 {
 	struct lab lab;
-	int err = require_root() ?: lab_open(&lab, state, LOCK_EX);
+	int err = lab_open(&lab, state, LOCK_EX);
 
 	if (err == -ENOENT) {
 		log_info("there is no lab in %s", state);

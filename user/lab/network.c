@@ -41,7 +41,8 @@ int lab_network_enter(const struct lab *lab, const char *id)
 	if (fd >= 0)
 		close(fd);
 	if (err == -EPERM)
-		return fail(err, "entering a network namespace needs root; run this with sudo");
+		return fail(err,
+			    "entering a network namespace needs CAP_SYS_ADMIN; run this with sudo");
 	if (err)
 		return fail(err,
 			    "the namespace %s is gone; run \"ndnxdp lab down\" and start again",
