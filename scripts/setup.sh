@@ -12,7 +12,7 @@ demo_packages=(
 )
 test_packages=(
 	libcmocka-dev libasan8 libubsan1
-	qemu-system-x86 busybox-static cpio xz-utils
+	qemu-system-x86 busybox-static cpio xz-utils kmod
 	mcl tcpdump
 	clang-format clang-tidy shellcheck
 )

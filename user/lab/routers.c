@@ -153,7 +153,8 @@ static bool log_says_ready(const struct launch *launch, uint32_t node, char *sai
 		int len = strcspn(text, "\n");
 
 		ready = !strncmp(line, READY_LINE, strlen(READY_LINE));
-		snprintf(said, size, "%s%.*s", previous, len, text);
+		if (snprintf(said, size, "%s%.*s", previous, len, text) < 0)
+			break;
 		snprintf(previous, sizeof(previous), "%.*s; ", len, text);
 	}
 	fclose(log);
