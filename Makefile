@@ -7,7 +7,8 @@ CFLAGS ?= -O2 -g
 Q := $(if $(V),,@)
 say = $(if $(V),,@printf '  %-6s %s\n' $(1) $@)
 
-PACKAGES := libbpf libelf zlib igraph jansson libevent_core libmnl nettle
+PACKAGES := libbpf libelf zlib igraph jansson libevent_core libevent_extra libmnl nettle \
+	yaml-0.1 libpcap
 WARNINGS := -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes
 # The pipeline reads packet bytes as words, like the kernel, hence no strict aliasing.
 COMMON_FLAGS := -std=gnu11 -iquote . -fno-strict-aliasing $(WARNINGS)
@@ -68,5 +69,5 @@ demo:
 clean:
 	rm -rf $(BUILD)
 
-include selftests/selftests.mk
+include $(wildcard */*.mk)
 -include $(shell find $(BUILD) -name '*.d' -type f 2>/dev/null)

@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 demo_packages=(
 	gcc libc6-dev make clang bpftool pkgconf
 	libbpf-dev libelf-dev zlib1g-dev libigraph-dev libjansson-dev libevent-dev libmnl-dev
-	nettle-dev uthash-dev
+	nettle-dev uthash-dev libyaml-dev libpcap-dev
 	iproute2 ethtool jq
 )
 test_packages=(
