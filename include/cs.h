@@ -12,6 +12,12 @@
 #define NDN_CS_TAIL (NDN_PACKET_MAX - NDN_CS_INLINE)
 #define NDN_CS_ALIAS_WAYS 4
 
+/* Bits of the setting cs_disabled. */
+enum ndn_cs_switch {
+	NDN_CS_NO_ADMIT = 1 << 0,
+	NDN_CS_NO_SERVE = 1 << 1,
+};
+
 struct ndn_cs_slot {
 	__u32 sequence; /* Odd during a write. A reader that sees it change discards its copy. */
 	__u16 len;

@@ -21,8 +21,9 @@ enum ndn_face_flag {
 	NDN_FACE_UP = 1 << 0,
 	NDN_FACE_LOCAL = 1 << 1,
 	NDN_FACE_MULTI_ACCESS = 1 << 2,
-	NDN_FACE_NEIGHBOUR = 1 << 3, /* Leads to a named router, so it carries scheme headers. */
-	NDN_FACE_AGENT = 1 << 4,     /* The agent's own, which floods leave out. */
+	NDN_FACE_NEIGHBOUR = 1 << 3,	/* Leads to a named router, so it carries scheme headers. */
+	NDN_FACE_AGENT = 1 << 4,	/* The agent's own, which floods leave out. */
+	NDN_FACE_LOCAL_FIELDS = 1 << 5, /* It gets IncomingFaceId and may send NextHopFaceId. */
 };
 
 enum ndn_link_flag {
@@ -58,7 +59,8 @@ struct ndn_face {
 	__u32 current; /* The agent fills the other link and then flips this. */
 	struct ndn_link links[2];
 	char name[NDN_FACE_NAME_MAX];
-	__u8 unused[16];
+	__u64 id; /* The FaceId that applications see. */
+	__u8 unused[8];
 };
 _Static_assert(sizeof(struct ndn_face) == 256, "layout is shared with the data path");
 
@@ -70,8 +72,9 @@ struct ndn_bucket {
 
 /* Leads every frame on the host port, in both directions, in an Ethernet header's place. */
 struct ndn_host_header {
-	__u8 unused[10];
-	__be16 face; /* The slot that the packet came from or is to leave by. */
+	__u8 unused[6];
+	__u8 sender[4]; /* On a multi-access face, any value that tells senders apart. */
+	__be16 face;	/* The slot that the packet came from or is to leave by. */
 	__be16 ethertype;
 };
 _Static_assert(sizeof(struct ndn_host_header) == 14, "it stands in for an Ethernet header");

@@ -30,7 +30,7 @@ struct ndn_settings {
 	__u32 sketch_blocks;
 	__u32 sit_entries;
 	__u32 sit_sets;
-	__u32 unused;
+	__u32 cs_disabled;
 	struct ndn_policy policy;
 	struct ndn_rescue rescue;
 	__u64 hash_key[NDN_NAME_MAX / 8 + 1];

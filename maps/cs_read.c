@@ -101,7 +101,7 @@ NDN_GLOBAL int cs_lookup(struct work *w)
 	struct ndn_set *set;
 	__u32 number;
 
-	if (!w || !settings || !settings->cs_slots)
+	if (!w || !settings || !settings->cs_slots || settings->cs_disabled & NDN_CS_NO_SERVE)
 		return false;
 	number = hash_scale(w->packet.hash, settings->cs_sets);
 	set = cs_sets_at(number);

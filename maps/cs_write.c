@@ -128,7 +128,7 @@ NDN_GLOBAL int cs_store(struct work *w, int admit)
 	__u32 number;
 	int index;
 
-	if (!w || !settings || !settings->cs_slots)
+	if (!w || !settings || !settings->cs_slots || settings->cs_disabled & NDN_CS_NO_ADMIT)
 		return CS_NOT_STORED;
 	number = hash_scale(w->packet.hash, settings->cs_sets);
 	set = cs_sets_at(number);

@@ -6,14 +6,18 @@
 #include "user/datapath/inspect.h"
 
 /* A fetch that leaves a trail to "face" for the item /east/v=1. */
-#define TRAIL_TO(face, segment)                                                        \
-	{ face,                                                                        \
-	  "interest /east/v=1/seg=" segment " nonce=90",                               \
-	  NDN_INTEREST_FORWARDED,                                                      \
-	  { { EAST } } },                                                              \
-	{                                                                              \
-		EAST, "data /east/v=1/seg=" segment, NDN_DATA_FORWARDED, { { face } }, \
-			.in_xdp = true                                                 \
+#define TRAIL_TO(face, segment)                                          \
+	{ face,                                                          \
+	  "interest /east/v=1/seg=" segment " nonce=90",                 \
+	  NDN_INTEREST_FORWARDED,                                        \
+	  { { EAST } } },                                                \
+	{                                                                \
+		EAST, "data /east/v=1/seg=" segment, NDN_DATA_FORWARDED, \
+		{                                                        \
+			{                                                \
+				face                                     \
+			}                                                \
+		}                                                        \
 	}
 #define WANTED "/east/v=1/seg=9"
 

@@ -139,7 +139,10 @@ void face_table_set(struct tables *tables, uint16_t slot, const struct face_spec
 	struct ndn_face *face = &tables->faces[slot];
 	struct ndn_face_key key = key_of(spec);
 
+	if (spec->payload_max)
+		link.mtu = MIN(link.mtu, spec->payload_max);
 	link_publish(face, &link);
+	face->id = spec->id;
 	snprintf(face->name, sizeof(face->name), "%s", spec->name ?: "");
 	__atomic_store_n(&face->flags, spec->flags, __ATOMIC_RELEASE);
 	if (!memcmp(&face->key, &key, sizeof(key)))
@@ -164,9 +167,10 @@ void face_table_set_host(struct tables *tables, uint32_t ifindex)
 	tables->settings->host_ifindex = ifindex;
 	for (uint32_t slot = 1; slot < tables->faces_count; slot++) {
 		struct ndn_face *face = &tables->faces[slot];
-		struct ndn_link link = host_link(tables, slot);
+		struct ndn_link link = face->links[face->current];
 
-		if (face->links[face->current].flags & NDN_LINK_HOST)
+		link.ifindex = ifindex;
+		if (link.flags & NDN_LINK_HOST)
 			link_publish(face, &link);
 	}
 }

@@ -11,10 +11,12 @@
 struct face_spec {
 	enum ndn_face_kind kind;
 	const char *name;
-	uint16_t flags;	    /* enum ndn_face_flag */
-	uint8_t link_flags; /* enum ndn_link_flag; NDN_FACE_HOSTED implies NDN_LINK_HOST. */
-	uint32_t ifindex;   /* The face's interface. */
-	uint32_t mtu;	    /* That interface's MTU. */
+	uint64_t id;	      /* For IncomingFaceId and NextHopFaceId. */
+	uint16_t flags;	      /* enum ndn_face_flag */
+	uint8_t link_flags;   /* enum ndn_link_flag; NDN_FACE_HOSTED implies NDN_LINK_HOST. */
+	uint32_t ifindex;     /* The face's interface. */
+	uint32_t mtu;	      /* That interface's MTU. */
+	uint32_t payload_max; /* If not 0, the face's own MTU: longer packets leave in fragments. */
 	uint8_t local_mac[ETH_ALEN];
 	uint8_t remote_mac[ETH_ALEN]; /* The peer or next hop; a port uses the NDN group. */
 	uint8_t local_ip[16];
