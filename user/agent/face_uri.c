@@ -237,6 +237,8 @@ const char *face_uri_format(const struct face_uri *uri, char text[FACE_URI_MAX])
 	else if (uri->type == FACE_ETHER)
 		snprintf(text, FACE_URI_MAX, "ether://[%02x:%02x:%02x:%02x:%02x:%02x]%s%s", m[0],
 			 m[1], m[2], m[3], m[4], m[5], mark, uri->dev);
+	else if (uri->type == FACE_AGENT)
+		snprintf(text, FACE_URI_MAX, "internal://");
 	else if (uri->type == FACE_APP)
 		snprintf(text, FACE_URI_MAX, "fd://%d", uri->fd);
 	else if (uri->ip.family == AF_INET)

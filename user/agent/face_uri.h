@@ -14,6 +14,7 @@ enum face_type {
 	FACE_ETHER, /* ether://[MAC]%IFACE */
 	FACE_UDP,   /* udp4://ADDRESS:PORT, udp6://[ADDRESS%IFACE]:PORT */
 	FACE_APP,   /* fd://NUMBER */
+	FACE_AGENT, /* internal:// */
 	FACE_TYPE_COUNT
 };
 
