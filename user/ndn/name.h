@@ -41,6 +41,9 @@ bool name_take_last_number(struct span *name, uint32_t type, uint64_t *number);
 /* Reads a URI such as /video/a%20b/v=7/seg=0. Returns 0, or -EINVAL after reporting the fault. */
 int name_from_uri(struct name_buf *name, const char *uri);
 
+/* The same for callers that do the reporting. Returns the fault, or NULL. */
+const char *name_read_uri(struct name_buf *name, const char *uri);
+
 /* Writes the URI, which is printable ASCII, cut to "size" if need be. Returns "uri". */
 const char *name_to_uri(struct span name, char *uri, size_t size);
 

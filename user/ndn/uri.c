@@ -150,12 +150,16 @@ static const char *parse_path(struct name_buf *name, const char *path)
 	return NULL;
 }
 
+const char *name_read_uri(struct name_buf *name, const char *uri)
+{
+	name->len = 0;
+	return parse_path(name, uri);
+}
+
 int name_from_uri(struct name_buf *name, const char *uri)
 {
-	const char *fault;
+	const char *fault = name_read_uri(name, uri);
 
-	name->len = 0;
-	fault = parse_path(name, uri);
 	if (!fault)
 		return 0;
 	return fail(-EINVAL, "bad name \"%.*s%s\": %s", URI_SHOWN_MAX, uri,
@@ -179,6 +183,16 @@ static PRINTF_LIKE(2) void print(struct text *out, const char *format, ...)
 		len = out->room - 1;
 	out->at += len;
 	out->room -= len;
+}
+
+/* Most of a URI goes this way, and formatting would cost ten times as much. */
+static void print_char(struct text *out, char c)
+{
+	if (out->room > 1) {
+		*out->at++ = c;
+		out->room--;
+	}
+	*out->at = '\0';
 }
 
 static bool is_unreserved(uint8_t c)
@@ -218,8 +232,12 @@ static void print_component(struct text *out, uint32_t type, struct span value)
 		print(out, "%" PRIu32 "=", type);
 	if (all_periods(value))
 		print(out, "...");
-	for (size_t i = 0; i < value.len; i++)
-		print(out, is_unreserved(value.data[i]) ? "%c" : "%%%02X", value.data[i]);
+	for (size_t i = 0; i < value.len; i++) {
+		if (is_unreserved(value.data[i]))
+			print_char(out, (char)value.data[i]);
+		else
+			print(out, "%%%02X", value.data[i]);
+	}
 }
 
 const char *name_to_uri(struct span name, char *uri, size_t size)
@@ -228,7 +246,7 @@ const char *name_to_uri(struct span name, char *uri, size_t size)
 	struct tlv_element component;
 
 	do {
-		print(&out, "/");
+		print_char(&out, '/');
 		if (tlv_take(&name, &component)) {
 			print(&out, "%s", name.len ? "(malformed)" : "");
 			break;
