@@ -4,7 +4,7 @@
 
 struct choice {
 	struct ndn_route *route;
-	uint64_t cost[NDN_NEXT_HOPS_MAX];
+	uint64_t *cost;
 	/* The faces taken so far. A longer prefix's route hides a shorter one's. */
 	uint64_t seen[NDN_FACES_MAX / 64], seen_here[NDN_FACES_MAX / 64];
 };
@@ -63,10 +63,12 @@ static uint8_t resolve_flags(const struct rib_entry *entry)
 	       (place == RIB_PLACE_HERE ? NDN_ROUTE_ORIGIN : 0);
 }
 
-void rib_resolve(const struct rib_entry *entry, struct ndn_route *route)
+void rib_resolve_costs(const struct rib_entry *entry, struct ndn_route *route,
+		       uint64_t costs[NDN_NEXT_HOPS_MAX])
 {
 	struct choice choice = { .route = route };
 
+	choice.cost = costs;
 	*route = (struct ndn_route){ .flags = resolve_flags(entry) };
 	/* A prefix without routes must not hide the route that covers it. */
 	while (entry && !entry->routes)
@@ -74,4 +76,11 @@ void rib_resolve(const struct rib_entry *entry, struct ndn_route *route)
 	for (uint8_t flags = 0; entry && !choice_take(&choice, entry, flags);
 	     flags = RIB_CHILD_INHERIT)
 		entry = rib_parent(entry);
+}
+
+void rib_resolve(const struct rib_entry *entry, struct ndn_route *route)
+{
+	uint64_t costs[NDN_NEXT_HOPS_MAX];
+
+	rib_resolve_costs(entry, route, costs);
 }

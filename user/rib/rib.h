@@ -9,11 +9,13 @@
 #include "user/datapath/fib_table.h"
 #include "user/rib/prefix_tree.h"
 
-/* NFD's numbers, but for the topology. Any other number is allowed too. */
+/* NFD's numbers, but for the FIB and the topology. Any other number is allowed too. */
 enum rib_origin {
 	RIB_ORIGIN_APP = 0,
 	RIB_ORIGIN_CLIENT = 65,
 	RIB_ORIGIN_NLSR = 128,
+	RIB_ORIGIN_ANNOUNCEMENT = 129,
+	RIB_ORIGIN_FIB = 253, /* Added by fib/add-nexthop. */
 	RIB_ORIGIN_TOPOLOGY = 254,
 	RIB_ORIGIN_STATIC = 255,
 };
@@ -121,6 +123,8 @@ int rib_check_room(const struct rib *rib, uint32_t prefixes);
 
 /* What the FIB holds for an entry. */
 void rib_resolve(const struct rib_entry *entry, struct ndn_route *route);
+void rib_resolve_costs(const struct rib_entry *entry, struct ndn_route *route,
+		       uint64_t costs[NDN_NEXT_HOPS_MAX]);
 
 int rib_strategy_parse(const char *text, enum rib_strategy *strategy);
 const char *rib_strategy_name(enum rib_strategy strategy);
