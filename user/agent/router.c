@@ -102,14 +102,24 @@ struct face *router_face_by_name(const struct router *router, const char *name)
 	return port;
 }
 
-struct face *router_face_find(const struct router *router, const char *text)
+struct face *router_face_lookup(const struct router *router, const char *text)
 {
 	struct face *face = router_face_by_name(router, text);
-	struct face_uri uri;
 	uint64_t id;
 
 	if (!face && !parse_u64(text, 0, UINT64_MAX, &id))
-		face = router_face_by_id(router, id);
+		return router_face_by_id(router, id);
+	for (struct face *f = router->faces; f && strstr(text, "://"); f = face_next(f))
+		if (!strcmp(FACE_URI(&f->config.uri), text))
+			return f;
+	return face;
+}
+
+struct face *router_face_find(const struct router *router, const char *text)
+{
+	struct face *face = router_face_lookup(router, text);
+	struct face_uri uri;
+
 	if (!face && strstr(text, "://")) {
 		if (face_uri_parse(&uri, text, false))
 			return NULL;

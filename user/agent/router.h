@@ -96,10 +96,12 @@ struct face *router_face_restore(struct router *router, uint64_t id, uint16_t sl
 /* Its routes go with it. */
 void router_face_remove(struct router *router, struct face *face);
 
-/* These three return NULL if there is no such face, and report nothing. */
+/* These four return NULL if there is no such face, and report nothing. */
 struct face *router_face_by_id(const struct router *router, uint64_t id);
 struct face *router_face_by_uri(const struct router *router, const struct face_uri *uri);
 struct face *router_face_by_name(const struct router *router, const char *name);
+/* Takes a name, an id or a URI as "face list" prints it. */
+struct face *router_face_lookup(const struct router *router, const char *text);
 
 /* Finds the face that a user means by a name, an id or a URI. */
 struct face *router_face_find(const struct router *router, const char *text);
