@@ -252,9 +252,9 @@ static int await_response(struct uplink *uplink, struct span command, struct spa
 
 int uplink_register(struct uplink *uplink, struct span prefix)
 {
-	const struct mgmt_command command = { SPAN_LITERAL("rib"),
-					      SPAN_LITERAL("register"),
-					      { .name = prefix } };
+	const struct mgmt_command command = { .module = SPAN_LITERAL("rib"),
+					      .verb = SPAN_LITERAL("register"),
+					      .parameters.name = prefix };
 	uint8_t name_bytes[NDN_PACKET_MAX];
 	struct tlv_writer name = TLV_WRITER(name_bytes), queue = queue_open(uplink);
 	struct interest interest = {
