@@ -11,9 +11,11 @@
 
 #include "user/agent/app_server.h"
 #include "user/agent/control.h"
+#include "user/agent/endpoint.h"
 #include "user/agent/face_udp.h"
 #include "user/agent/host_port.h"
 #include "user/agent/monitor.h"
+#include "user/agent/part.h"
 #include "user/agent/state.h"
 #include "user/datapath/scheme.h"
 #include "user/util/log.h"
@@ -144,6 +146,8 @@ static void agent_close(struct agent *agent)
 {
 	const char *state = agent->config->state;
 
+	parts_close(agent);
+	endpoint_close(agent);
 	monitor_close(agent);
 	control_close(agent);
 	app_server_close(agent);
@@ -168,7 +172,7 @@ static void log_ready(const struct agent *agent)
 
 	log_info("ready: scheme %s, cache of %u packets, faces %u, routes %lu, applications on %s",
 		 scheme_format(&placement->policy, scheme), placement->sizes.cache,
-		 HASH_COUNT(agent->router.faces), (unsigned long)agent->router.rib.route_count,
+		 HASH_COUNT(agent->router.faces) - 1, (unsigned long)agent->router.rib.route_count,
 		 app_server_path(agent));
 }
 
@@ -180,27 +184,36 @@ static int agent_open(struct agent *agent)
 	if (err)
 		return err;
 	process_prepare();
-	return router_init(&agent->router) ?: loop_open(agent) ?: agent_start(agent);
+	return router_init(&agent->router) ?: endpoint_open(agent) ?: loop_open(agent) ?: agent_start(agent);
 }
 
-int agent_run(const struct agent_config *config)
+static int agent_serve(struct agent *agent)
+{
+	int err = 0;
+
+	process_trim();
+	log_ready(agent);
+	if (event_base_dispatch(agent->events) < 0)
+		err = fail(-EIO, "the event loop failed: %s", strerror(errno));
+	log_info("the agent ends; the kernel goes on forwarding until \"ndnxdp stop\"");
+	return err;
+}
+
+int agent_run(const struct config_source *source)
 {
 	struct agent *agent = calloc(1, sizeof(*agent));
 	int err;
 
 	if (!agent)
 		return agent_no_memory();
-	agent->config = config;
+	agent->source = source;
 	agent->lock = -1;
-	err = agent_open(agent);
+	err = config_load(source, &agent->config);
 	if (!err) {
-		process_trim();
-		log_ready(agent);
-		if (event_base_dispatch(agent->events) < 0)
-			err = fail(-EIO, "the event loop failed: %s", strerror(errno));
-		log_info("the agent ends; the kernel goes on forwarding until \"ndnxdp stop\"");
+		err = agent_open(agent) ?: agent_serve(agent);
+		agent_close(agent);
 	}
-	agent_close(agent);
+	config_free(agent->config);
 	free(agent);
 	return err;
 }

@@ -20,7 +20,8 @@
 #define UNUSED_EVENT UNUSED int fd, UNUSED short what
 
 struct agent {
-	const struct agent_config *config;
+	const struct config_source *source;
+	struct agent_config *config; /* A reload replaces it, and the placement. */
 	struct placement placement;
 	struct router router;
 	struct journal journal;
@@ -39,6 +40,8 @@ struct agent {
 	size_t app_output_bytes; /* Queued for all applications together. */
 	struct control *control;
 	struct monitor *monitor;
+	struct endpoint *endpoint;
+	struct parts *parts;
 
 	/* Interfaces that could not become ports. They are left alone until they change. */
 	struct link_info refused[AGENT_REFUSALS_MAX];
@@ -46,7 +49,7 @@ struct agent {
 };
 
 /* Runs a router until SIGINT or SIGTERM. The data path stays. */
-int agent_run(const struct agent_config *config);
+int agent_run(const struct config_source *source);
 
 /* Ends the agent, if there is one, and removes the router. */
 int agent_stop(const char *state);
@@ -65,5 +68,10 @@ void agent_event_free(struct event *event);
 void agent_unwatch(struct event *event);
 
 int agent_no_memory(void);
+
+static inline struct timeval timeval_of_ms(uint64_t ms)
+{
+	return (struct timeval){ (time_t)(ms / 1000), (suseconds_t)(ms % 1000 * 1000) };
+}
 
 #endif

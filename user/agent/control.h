@@ -6,6 +6,8 @@
 #ifndef NDNXDP_AGENT_CONTROL_H
 #define NDNXDP_AGENT_CONTROL_H
 
+#include <jansson.h>
+
 #include "user/agent/record.h"
 
 struct agent;
@@ -28,5 +30,8 @@ struct control_reply {
 /* The client. Fields end with an empty one, and the reply may be NULL. Errors are reported. */
 int control_call(const char *state, const char *verb, const struct control_field *fields,
 		 struct control_reply *reply);
+
+/* The agent's own counters by name, or NULL if no agent runs. */
+json_t *control_counters(const char *state);
 
 #endif

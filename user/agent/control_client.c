@@ -74,3 +74,14 @@ int control_call(const char *state, const char *verb, const struct control_field
 		return fail(-EINVAL, "%s", record_text(&reply->record, "text"));
 	return 0;
 }
+
+json_t *control_counters(const char *state)
+{
+	struct control_reply reply;
+	pid_t agent;
+
+	if (!state_locked(state, &agent) ||
+	    control_call(state, "counters", &(struct control_field){ 0 }, &reply))
+		return NULL;
+	return json_loads(record_text(&reply.record, "json"), 0, NULL);
+}

@@ -3,7 +3,9 @@
 #include <errno.h>
 
 #include "user/agent/control.h"
+#include "user/agent/face_record.h"
 #include "user/agent/faces.h"
+#include "user/agent/part.h"
 #include "user/util/log.h"
 
 struct call {
@@ -21,10 +23,8 @@ static int do_face_add(const struct call *call)
 {
 	struct face_config config = { 0 };
 	struct face *face;
-	int err = face_uri_parse(&config.uri, field(call, "uri"), false);
+	int err = face_record_get(call->request, &config) ?: face_add(call->agent, &config, &face);
 
-	err = err ?: face_config_set(&config, field(call, "name"), field(call, "neighbour"));
-	err = err ?: face_add(call->agent, &config, &face);
 	if (err)
 		return err;
 	record_put_number(call->reply, "id", face->id);
@@ -39,6 +39,10 @@ static int do_face_del(const struct call *call)
 
 	if (!face)
 		return -ENOENT;
+	if (face->id < FACE_ID_FIRST)
+		return fail(
+			-EPERM,
+			"that is the agent's own face; see \"ndnxdp face list\" for the others");
 	face_destroy(call->agent, face);
 	return 0;
 }
@@ -120,6 +124,19 @@ static int do_strategy(const struct call *call)
 	return rib_set_strategy(&call->agent->router.rib, name_span(&prefix), strategy);
 }
 
+static int do_counters(const struct call *call)
+{
+	json_t *counters = parts_counters_json(call->agent);
+	char *text = json_dumps(counters, JSON_COMPACT);
+
+	json_decref(counters);
+	if (!text)
+		return agent_no_memory();
+	record_put_text(call->reply, "json", text);
+	free(text);
+	return 0;
+}
+
 static const struct command {
 	const char *verb;
 	int (*run)(const struct call *call);
@@ -131,7 +148,13 @@ static const struct command {
 int control_execute(struct agent *agent, struct record *request, FILE *reply)
 {
 	const struct call call = { agent, request, reply };
+	void *state;
+	const struct part_verb *verb = parts_verb(agent, request->verb, &state);
 
+	if (!strcmp(request->verb, "counters"))
+		return do_counters(&call);
+	if (verb)
+		return journal_reserve(&agent->journal) ?: verb->run(agent, state, request, reply) ?: agent_commit(agent);
 	for (const struct command *c = commands; c < commands + ARRAY_SIZE(commands); c++)
 		if (!strcmp(request->verb, c->verb))
 			return journal_reserve(&agent->journal) ?: c->run(&call) ?: agent_commit(agent);

@@ -241,6 +241,8 @@ const char *face_uri_format(const struct face_uri *uri, char text[FACE_URI_MAX])
 		snprintf(text, FACE_URI_MAX, "internal://");
 	else if (uri->type == FACE_APP)
 		snprintf(text, FACE_URI_MAX, "fd://%d", uri->fd);
+	else if (uri->type == FACE_AGENT)
+		snprintf(text, FACE_URI_MAX, "internal://");
 	else if (uri->ip.family == AF_INET)
 		snprintf(text, FACE_URI_MAX, "udp4://%s:%u", address, uri->port);
 	else

@@ -4,15 +4,15 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "user/agent/endpoint.h"
+#include "user/agent/part.h"
 #include "user/util/log.h"
 
 const struct face_ops *face_ops(const struct face *face)
 {
 	static const struct face_ops *const ops[FACE_TYPE_COUNT] = {
-		[FACE_PORT] = &port_ops,
-		[FACE_ETHER] = &ether_ops,
-		[FACE_UDP] = &udp_ops,
-		[FACE_APP] = &app_ops,
+		[FACE_PORT] = &port_ops, [FACE_ETHER] = &ether_ops,    [FACE_UDP] = &udp_ops,
+		[FACE_APP] = &app_ops,	 [FACE_AGENT] = &endpoint_ops,
 	};
 
 	return ops[face->config.uri.type];
@@ -27,7 +27,7 @@ void face_publish(struct agent *agent, struct face *face)
 	if (placement_neighbour(&agent->placement, &face->config))
 		spec.flags = NDN_FACE_NEIGHBOUR;
 	face_ops(face)->describe(agent, face, &spec);
-	face_table_set(&agent->kernel.tables, face->slot, &spec);
+	parts_face_publish(agent, face, &spec);
 }
 
 static void slot_clear(struct agent *agent, uint16_t slot)
@@ -81,6 +81,7 @@ void face_destroy(struct agent *agent, struct face *face)
 {
 	bool is_port = face->config.uri.type == FACE_PORT;
 
+	parts_face_event(agent, face, FACE_DESTROYED);
 	/* Traffic moves to other routes first. */
 	rib_remove_face(&agent->router.rib, face->slot);
 	rib_commit(&agent->router.rib);
@@ -133,8 +134,10 @@ static int face_change(struct agent *agent, struct face *face, const struct face
 
 	face_config_set(&face->config, config->name, config->neighbour);
 	if (strcmp(old.name, face->config.name) != 0 ||
-	    strcmp(old.neighbour, face->config.neighbour) != 0)
+	    strcmp(old.neighbour, face->config.neighbour) != 0) {
 		face_announce(agent, face);
+		parts_face_event(agent, face, FACE_CHANGED);
+	}
 	return 0;
 }
 

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "user/agent/face_record.h"
 #include "user/agent/journal.h"
 #include "user/agent/record.h"
 #include "user/agent/state.h"
@@ -66,8 +67,7 @@ static int read_face(struct reader *reader, struct record *record)
 	struct face_config config = { 0 };
 
 	if (id < FACE_ID_FIRST || !slot || reader->router->slots[slot] != face ||
-	    face_uri_parse(&config.uri, record_text(record, "uri"), false) ||
-	    face_config_set(&config, record_text(record, "name"), record_text(record, "neighbour")))
+	    face_record_get(record, &config))
 		return -EBADMSG;
 	face = face ?: router_face_restore(reader->router, id, slot);
 	if (!face)

@@ -5,6 +5,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "user/agent/face_record.h"
 #include "user/agent/journal.h"
 #include "user/agent/record.h"
 #include "user/agent/state.h"
@@ -53,15 +54,13 @@ void journal_router(struct journal *journal)
 
 void journal_face(struct journal *journal, const struct face *face)
 {
-	FILE *file = record_begin(journal, "face");
+	FILE *file = face->id < FACE_ID_FIRST ? NULL : record_begin(journal, "face");
 
 	if (!file)
 		return;
 	record_put_number(file, "id", face->id);
 	record_put_number(file, "slot", face->slot);
-	record_put_text(file, "uri", FACE_URI(&face->config.uri));
-	record_put_text(file, "name", face->config.name);
-	record_put_text(file, "neighbour", face->config.neighbour);
+	face_record_put(file, &face->config);
 	record_put_number(file, "ifindex", face->claim.ifindex);
 	record_put_text(file, "mode", face->claim.mode ? xdp_mode_names[face->claim.mode] : NULL);
 	record_put_number(file, "offloads-off", face->claim.offloads);
@@ -96,9 +95,13 @@ static void prefix_put(FILE *file, const struct rib_entry *entry)
 static void journal_route(void *context, const struct rib_route *route, bool removed)
 {
 	struct journal *journal = context;
-	FILE *file = record_begin(journal, removed ? "route-del" : "route");
 	const struct rib_hop *hop = &route->hop;
+	FILE *file;
 
+	if (hop->origin == RIB_ORIGIN_AGENT ||
+	    journal->router->slots[hop->face]->id < FACE_ID_FIRST)
+		return;
+	file = record_begin(journal, removed ? "route-del" : "route");
 	if (!file)
 		return;
 	prefix_put(file, route->entry);

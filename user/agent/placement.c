@@ -33,7 +33,7 @@ static int sizes_choose(struct placement *placement, const struct agent_config *
 {
 	uint64_t cache = TABLES_DEFAULT_CACHE;
 
-	if (config->cache != CONFIG_CACHE_UNSET)
+	if (config->cache != CONFIG_UNSET)
 		cache = config->cache;
 	else if (placement->topology)
 		cache = topology_cache_slots(&placement->topology->nodes[placement->node], cache);
@@ -134,9 +134,9 @@ const char *placement_neighbour(const struct placement *placement, const struct 
 	return face->neighbour[0] ? face->neighbour : NULL;
 }
 
-int placement_route(const struct placement *placement, struct router *router)
+size_t placement_faces(const struct placement *placement, const struct router *router,
+		       struct neighbour_face faces[NDN_FACES_MAX])
 {
-	struct neighbour_face faces[NDN_FACES_MAX];
 	size_t count = 0;
 
 	for (const struct face *face = router->faces; face; face = face_next(face)) {
@@ -145,6 +145,14 @@ int placement_route(const struct placement *placement, struct router *router)
 		if (node >= 0)
 			faces[count++] = (struct neighbour_face){ node, face->slot };
 	}
+	return count;
+}
+
+int placement_route(const struct placement *placement, struct router *router)
+{
+	struct neighbour_face faces[NDN_FACES_MAX];
+	size_t count = placement_faces(placement, router, faces);
+
 	return route_plan_apply(&placement->routes, placement->node, faces, count, &router->rib);
 }
 

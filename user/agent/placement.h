@@ -23,6 +23,10 @@ int placement_check(const struct placement *placement, const struct face_config 
 /* The router that a face leads to, by its declaration or by its name, or NULL. */
 const char *placement_neighbour(const struct placement *placement, const struct face_config *face);
 
+/* Lists the faces that lead to adjacent nodes, and returns how many there are. */
+size_t placement_faces(const struct placement *placement, const struct router *router,
+		       struct neighbour_face faces[NDN_FACES_MAX]);
+
 /* Brings the topology's routes into line with the router's faces. */
 int placement_route(const struct placement *placement, struct router *router);
 

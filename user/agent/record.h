@@ -10,7 +10,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#define RECORD_FIELDS_MAX 16
+#define RECORD_FIELDS_MAX 32
 #define RECORD_LINE_MAX 16384
 
 struct record {

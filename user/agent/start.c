@@ -8,9 +8,11 @@
 #include "user/agent/app_server.h"
 #include "user/agent/control.h"
 #include "user/agent/face_port.h"
+#include "user/agent/face_record.h"
 #include "user/agent/face_udp.h"
 #include "user/agent/host_port.h"
 #include "user/agent/monitor.h"
+#include "user/agent/part.h"
 #include "user/agent/state.h"
 #include "user/util/log.h"
 
@@ -82,7 +84,7 @@ static void faces_review(struct agent *agent)
 {
 	for (struct face *face = agent->router.faces, *next; face; face = next) {
 		next = face_next(face);
-		if (face->config.uri.type == FACE_APP)
+		if (face->id >= FACE_ID_FIRST && !face_outlives_agent(&face->config))
 			journal_face_remove(&agent->journal, face);
 		else if (face->config.uri.type == FACE_PORT)
 			port_locate(agent, face);
@@ -299,6 +301,8 @@ static void start_finish(const struct start *start)
 	journal_router(&agent->journal);
 	journal_keep(&agent->journal);
 	monitor_resync(agent);
+	parts_start(agent);
+	agent_commit(agent);
 	placement_log_gaps(&agent->placement, &agent->router);
 }
 
@@ -308,7 +312,8 @@ int agent_start(struct agent *agent)
 	int err = router_plan(&start);
 
 	err = err ?: control_open(agent) ?: app_server_open(agent) ?: udp_open(agent);
-	err = err ?: monitor_open(agent) ?: datapath_open(&start) ?: datapath_switch(&start);
+	err = err ?: monitor_open(agent) ?: parts_open(agent);
+	err = err ?: datapath_open(&start) ?: datapath_switch(&start);
 	attachments_end(&start, err);
 	if (!err)
 		start_finish(&start);
