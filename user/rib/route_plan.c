@@ -222,11 +222,17 @@ int route_plan_apply(const struct route_plan *plan, uint32_t node,
 
 int route_plan_policy(struct plan *plan, uint32_t node, struct ndn_policy *policy)
 {
-	int err = plan_add_betweenness(plan);
+	bool ego = policy->scheme == NDN_SCHEME_EGO;
+	const struct plan_centrality *centrality = ego ? &plan->ego : &plan->betweenness;
+	int err = 0;
 
-	if (err)
-		return err;
-	policy->centrality = plan->betweenness.units[node];
-	policy->centrality_max = plan->betweenness.units_max;
-	return 0;
+	if (policy->scheme == NDN_SCHEME_MODULARITY) {
+		err = plan_add_communities(plan, NULL);
+		policy->module = err ? 0 : plan->communities.of_node[node];
+	} else if (ego || policy->scheme == NDN_SCHEME_BETW) {
+		err = ego ? plan_add_ego(plan) : plan_add_betweenness(plan);
+		policy->centrality = err ? 0 : centrality->units[node];
+		policy->centrality_max = centrality->units_max;
+	}
+	return err;
 }

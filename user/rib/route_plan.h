@@ -47,7 +47,10 @@ void route_plan_release(struct route_plan *plan);
 int route_plan_apply(const struct route_plan *plan, uint32_t node,
 		     const struct neighbour_face *faces, size_t face_count, struct rib *rib);
 
-/* Fills in what the policy's scheme needs to know of a node, and adds that to the plan. */
+/*
+ * Fills in what the policy's scheme needs to know of a node, and adds that to the plan. For
+ * modules other than the default communities, call plan_add_communities() first.
+ */
 int route_plan_policy(struct plan *plan, uint32_t node, struct ndn_policy *policy);
 
 #endif
