@@ -53,7 +53,7 @@ static int print_commands(const char *noun)
 			if (!titled)
 				printf("\n%s:\n", group_titles[group]);
 			titled = true;
-			printf("  %-16s %s\n", c->name, c->summary);
+			printf("  %-15s  %s\n", c->name, c->summary);
 		}
 	}
 	printf("\n\"ndnxdp COMMAND --help\" describes one command.\n");
@@ -65,20 +65,37 @@ static bool is_help(const char *word)
 	return word && (!strcmp(word, "--help") || !strcmp(word, "-h") || !strcmp(word, "help"));
 }
 
-/* Removes and returns the first word that is neither --state, its value, nor --json. */
+/* The index of the first word that is neither --state, its value, nor --json; else argc or more. */
+static int word_find(int argc, char *const *argv)
+{
+	int i = 0;
+
+	while (i < argc && (!strcmp(argv[i], "--state") || !strcmp(argv[i], "--json") ||
+			    !strncmp(argv[i], "--state=", 8)))
+		i += strcmp(argv[i], "--state") ? 1 : 2;
+	return i;
+}
+
 static const char *take_word(int *argc, char **argv)
 {
-	for (int i = 0; i < *argc; i++) {
-		const char *word = argv[i];
+	int i = word_find(*argc, argv);
+	const char *word = i < *argc ? argv[i] : NULL;
 
-		if (!strcmp(word, "--state")) {
-			i++;
-		} else if (strcmp(word, "--json") != 0 && strncmp(word, "--state=", 8) != 0) {
-			memmove(argv + i, argv + i + 1, ((*argc)-- - i) * sizeof(*argv));
-			return word;
-		}
-	}
-	return NULL;
+	if (word)
+		memmove(argv + i, argv + i + 1, ((*argc)-- - i) * sizeof(*argv));
+	return word;
+}
+
+/* A noun may be a command itself and have verbs too. */
+static bool verb_follows(const char *noun, int argc, char *const *argv)
+{
+	int i = word_find(argc, argv);
+
+	for (const struct cli_command *c = NULL; i < argc && (c = command_after(c));)
+		if (has_noun(c, noun) && c->name[strlen(noun)] &&
+		    !strcmp(c->name + strlen(noun) + 1, argv[i]))
+			return true;
+	return false;
 }
 
 static int command_run(const struct cli_command *command, int argc, char **argv, bool help)
@@ -106,7 +123,7 @@ static int dispatch_verb(const char *noun, int argc, char **argv, bool help)
 		size_t used = strlen(verbs);
 		const char *own;
 
-		if (!has_noun(c, noun))
+		if (!has_noun(c, noun) || !c->name[strlen(noun)])
 			continue;
 		own = c->name + strlen(noun) + 1;
 		if (verb && !strcmp(own, verb))
@@ -134,7 +151,7 @@ static int dispatch(int argc, char **argv)
 		return 0;
 	}
 	while ((c = command_after(c))) {
-		if (!strcmp(c->name, noun))
+		if (!strcmp(c->name, noun) && !verb_follows(noun, argc, argv))
 			return command_run(c, argc, argv, help);
 		if (has_noun(c, noun))
 			return dispatch_verb(noun, argc, argv, help);

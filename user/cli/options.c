@@ -141,7 +141,7 @@ static void print_option(const char *name, const char *value, const char *help)
 	char left[64];
 
 	snprintf(left, sizeof(left), "--%s %s", name, value ?: "");
-	printf("  %-24s %s\n", left, help);
+	printf("  %-23s  %s\n", left, help);
 }
 
 void cli_print_help(const struct cli_command *command)

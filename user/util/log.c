@@ -1,22 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "user/util/log.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 
-static _Thread_local char last_error[LOG_LINE_MAX];
+#include "user/util/utf8.h"
 
-static void log_line(char *line, const char *format, va_list args)
+static _Thread_local char last_error[LOG_LINE_MAX];
+static _Thread_local const char *error_place;
+static _Thread_local bool silenced;
+
+static void log_line(char *line, const char *place, const char *format, va_list args)
 {
 	int saved_errno = errno;
+	int len = place ? snprintf(line, LOG_LINE_MAX, "%.*s: ", LOG_LINE_MAX / 2, place) : 0;
 
-	vsnprintf(line, LOG_LINE_MAX, format, args);
-	for (char *c = line; *c; c++)
-		if (iscntrl((unsigned char)*c))
-			*c = '?';
-	fprintf(stderr, "ndnxdp: %s\n", line);
+	vsnprintf(line + len, LOG_LINE_MAX - len, format, args);
+	utf8_sanitise(line);
+	if (!silenced)
+		fprintf(stderr, "ndnxdp: %s\n", line);
 	errno = saved_errno;
 }
 
@@ -26,7 +29,7 @@ void log_info(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	log_line(line, format, args);
+	log_line(line, NULL, format, args);
 	va_end(args);
 }
 
@@ -35,11 +38,21 @@ void log_error(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	log_line(last_error, format, args);
+	log_line(last_error, error_place, format, args);
 	va_end(args);
 }
 
 const char *log_last_error(void)
 {
 	return last_error;
+}
+
+void log_silence(bool silent)
+{
+	silenced = silent;
+}
+
+void log_place(const char *place)
+{
+	error_place = place;
 }

@@ -3,6 +3,8 @@
 #ifndef NDNXDP_UTIL_LOG_H
 #define NDNXDP_UTIL_LOG_H
 
+#include <stdbool.h>
+
 #include "user/util/util.h"
 
 #define LOG_LINE_MAX 1024
@@ -16,5 +18,11 @@ void log_error(const char *format, ...) PRINTF_LIKE(1);
 
 /* This thread's latest error, for a reply to a client or for a test. */
 const char *log_last_error(void);
+
+/* While silent, this thread prints nothing, and still keeps its latest error. */
+void log_silence(bool silent);
+
+/* Until this is called with NULL, this thread's errors begin with "PLACE: ". It is borrowed. */
+void log_place(const char *place);
 
 #endif
