@@ -2,6 +2,7 @@
 #include "user/net/device.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <linux/ethtool.h>
 #include <linux/genetlink.h>
 #include <linux/sockios.h>
@@ -19,7 +20,6 @@
 #define NETDEV_CMD_DEV_GET 1
 #define NETDEV_A_DEV_IFINDEX 1
 #define NETDEV_A_DEV_XDP_FEATURES 3
-#define NETDEV_XDP_ACT_NDO_XMIT 4
 
 /* In the order of enum vlan_offload. */
 static const char *const offload_names[] = {
@@ -52,7 +52,7 @@ static int device_ioctl(const struct link_info *link, unsigned long command, str
 	return err;
 }
 
-static int device_ethtool(const struct link_info *link, void *command)
+int device_ethtool(const struct link_info *link, void *command)
 {
 	return device_ioctl(link, SIOCETHTOOL, &(struct ifreq){ .ifr_data = command });
 }
@@ -200,7 +200,7 @@ static bool driver_takes_redirects(const struct link_info *link)
 	return false;
 }
 
-bool device_takes_redirects(const struct link_info *link)
+int device_xdp_features(const struct link_info *link)
 {
 	struct netlink netlink;
 	uint64_t features = 0;
@@ -209,5 +209,12 @@ bool device_takes_redirects(const struct link_info *link)
 	if (!err)
 		err = xdp_features_ask(&netlink, link->ifindex, &features);
 	netlink_close(&netlink);
-	return err ? driver_takes_redirects(link) : features & NETDEV_XDP_ACT_NDO_XMIT;
+	return err ?: (int)(features & INT_MAX);
+}
+
+bool device_takes_redirects(const struct link_info *link)
+{
+	int features = device_xdp_features(link);
+
+	return features < 0 ? driver_takes_redirects(link) : features & XDP_FEATURE_TRANSMIT;
 }

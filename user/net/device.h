@@ -14,6 +14,19 @@ enum vlan_offload {
 	VLAN_OFFLOAD_TX_STAG = 1 << 3,
 };
 
+/* From linux/netdev.h, which came with Linux 6.3. */
+enum xdp_feature {
+	XDP_FEATURE_BASIC = 1 << 0,
+	XDP_FEATURE_TRANSMIT = 1 << 2,
+	XDP_FEATURE_MULTI_BUFFER = 1 << 5,
+};
+
+/* One SIOCETHTOOL command. */
+int device_ethtool(const struct link_info *link, void *command);
+
+/* What the driver can do in native XDP, or an error where the kernel cannot be asked. */
+int device_xdp_features(const struct link_info *link);
+
 /* Returns the offloads that are on, or an error. */
 int device_vlan_offloads(const struct link_info *link);
 
