@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Every case, with its target. A cost of at most 1.25 times is a rate of at least 1 / 1.25. */
+#include "user/bench/cases.h"
+
+#define SCHEME_TARGET (1 / 1.25)
+#define UDP_TARGET (1 / 1.2)
+
+/* Below the router's own centrality and not its module, so that it stores all that it can. */
+#define MARK 500000
+
+#define SCHEME(text, ...)                                                                \
+	{                                                                                \
+		"scheme/" text, "against lce, between neighbours", case_scheme, true,    \
+			SCHEME_TARGET,                                                   \
+		{                                                                        \
+			.options = { "--scheme=" text }, .neighbours = true, __VA_ARGS__ \
+		}                                                                        \
+	}
+#define CONTEST(text) \
+	SCHEME(text, .interest_mark = { LP_CENTRALITY, MARK }, .data_mark = { LP_CENTRALITY, MARK })
+#define RESCUE(text)                                                                        \
+	{                                                                                   \
+		"rescue/" text, "against no rescue, between neighbours", case_scheme, true, \
+			SCHEME_TARGET,                                                      \
+		{                                                                           \
+			.options = { "--scheme=lce", "--rescue=" text,                      \
+				     "--sit-prefix=" PATTERN_PREFIX },                      \
+			.neighbours = true                                                  \
+		}                                                                           \
+	}
+
+/* The store is as large as its default share for large packets. */
+#define LARGE(bytes, link_mtu)                                                       \
+	{                                                                            \
+		.options = { "--cache=4096" }, .content_len = bytes, .mtu = link_mtu \
+	}
+
+/* clang-format off */
+const struct bench_case bench_cases[] = {
+	{ "floor", "a program that writes one fixed Data", .run = case_floor },
+	{ "hits", "cache hits on 1000 names", case_hits, .target = 0.5 },
+	{ "forward", "forwarding and caching of names that never repeat", case_forward,
+	  .target = 0.15 },
+	{ "zipf", "a million names with Zipf 0.8 demand", .run = case_zipf },
+	{ "latency", "round-trip percentiles, idle and under load", .run = case_latency },
+	{ "udp/4", "UDP over IPv4 against Ethernet", case_variant, .target = UDP_TARGET,
+	  .setup.family = AF_INET },
+	{ "udp/6", "UDP over IPv6 against Ethernet", case_variant, .target = UDP_TARGET,
+	  .setup.family = AF_INET6 },
+	{ "tc", "the TC path against XDP", case_variant, .setup.generic = true },
+	{ "size/100", "100 bytes of content", case_variant, .setup.content_len = 100 },
+	{ "size/1400", "1400 bytes", case_variant, .setup.content_len = 1400 },
+	{ "size/4000", "4000 bytes in fragments", case_variant, true, .setup = LARGE(4000, 1500) },
+	{ "size/8000", "8000 bytes in fragments", case_variant, .setup = LARGE(8000, 1500) },
+	{ "jumbo/4000", "4000 bytes at MTU 9000", case_variant, true, .setup = LARGE(4000, 9000) },
+	{ "jumbo/8000", "8000 bytes at MTU 9000", case_variant, .setup = LARGE(8000, 9000) },
+	{ "cores", "hits on two cores against one", case_cores, .target = 1.7,
+	  .setup.two_lanes = true },
+	CONTEST("betw"),
+	CONTEST("ego"),
+	CONTEST("random"),
+	SCHEME("prob:0.9"),
+	SCHEME("lcd", .data_mark = { LP_CENTRALITY, 1 }),
+	SCHEME("frequency"),
+	SCHEME("modularity", .data_mark = { LP_MODULE, MARK }),
+	RESCUE("flood:2"),
+	RESCUE("sit:2"),
+	RESCUE("sit-all:2"),
+	{ "nfd", "the router against NFD, if nfd is on PATH", case_nfd, .setup.kind = &stand_nfd },
+	{ "other", "the router against --forwarder", case_command, .setup.kind = &stand_command },
+	{ 0 },
+};
+/* clang-format on */

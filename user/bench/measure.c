@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "user/bench/measure.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+
+#include "user/util/log.h"
+
+#define ROUND_NS 10000000
+#define PARALLEL_ROUND_NS 30000000
+#define ROUND_LAPS_MIN 8
+#define ROUNDS_MIN 3
+#define ROUNDS_MAX 4096
+#define LATENCY_SAMPLES_MAX (1 << 20)
+#define FOREIGN_STORE 65536
+
+struct series {
+	const struct measure_side *side;
+	struct stand_counts counts; /* Of its own rounds, for both sides may share a stand. */
+	double lap_ns[ROUNDS_MAX], wall_ns[ROUNDS_MAX];
+};
+
+static int by_value(const void *a, const void *b)
+{
+	return (*(const double *)a > *(const double *)b) -
+	       (*(const double *)a < *(const double *)b);
+}
+
+/* Sorts the values. */
+static double quantile(double *values, size_t count, double fraction)
+{
+	qsort(values, count, sizeof(*values), by_value);
+	return values[MIN((size_t)(fraction * (double)count), count - 1)];
+}
+
+int measure_prepare(struct stand *stand, enum measure_work work)
+{
+	unsigned int lanes = stand->lane_count;
+	uint64_t count = FOREIGN_STORE;
+	int err = 0;
+
+	/* Twice the capacity fills every set, so that each Data then evicts another. */
+	if (stand->has_kernel)
+		count = 2 * (uint64_t)tables_sizes(&stand->kernel.tables).cache;
+	stand->lane_count = 1;
+	stand_demand(stand, work == MEASURE_HITS ? BENCH_CYCLE : BENCH_FRESH, MEASURE_HIT_NAMES);
+	/* Some schemes store a packet only after several requests. */
+	for (int tries = 0; work == MEASURE_HITS && !err && tries < MEASURE_HIT_NAMES / 10;
+	     tries++) {
+		struct stand_counts before = stand_count(stand, NULL);
+
+		err = stand_send(stand, MEASURE_HIT_NAMES);
+		if (!stand_count(stand, &before).load.produced)
+			break;
+	}
+	if (work != MEASURE_HITS && !stand->setup.kind->self_served)
+		err = stand_send(stand, count);
+	stand->lane_count = lanes;
+	stand_demand(stand, work == MEASURE_HITS ? BENCH_RANDOM : BENCH_FRESH, MEASURE_HIT_NAMES);
+	return err;
+}
+
+static const char *path_of(const struct stand_counts *counts)
+{
+	const __u64 *value = counts->router.value;
+
+	return !value[NDN_BY_TC] ? "xdp" : !value[NDN_BY_XDP] ? "tc" : "both";
+}
+
+static int load_verify(const struct measure_side *side, const struct stand_counts *counts)
+{
+	const struct bench_counts *load = &counts->load;
+	uint64_t merged = side->work == MEASURE_MIXED
+				  ? counts->router.value[NDN_INTEREST_AGGREGATED] +
+					    counts->router.value[NDN_UNSOLICITED_DATA]
+				  : 0;
+	const char *reason;
+
+	stand_drops(counts, &reason);
+	if (load->answered + merged != load->sent)
+		return fail(
+			-EIO,
+			"%llu of %llu Interests got Data, and %llu a Nack; most frequent drop: %s",
+			load->answered, load->sent, load->nacked, reason);
+	if (load->bytes != load->answered * side->stand->lanes[0].packet_len)
+		return fail(-EIO, "%llu Data of %u bytes came to %llu bytes", load->answered,
+			    side->stand->lanes[0].packet_len, load->bytes);
+	if (side->stand->setup.kind->self_served || side->work == MEASURE_MIXED ||
+	    load->produced == (side->work == MEASURE_HITS ? 0 : load->sent))
+		return 0;
+	return fail(-EIO, "%llu of %llu Interests reached the producer, where %s should",
+		    load->produced, load->sent, side->work == MEASURE_HITS ? "none" : "all");
+}
+
+static int router_verify(const struct measure_side *side, const struct stand_counts *counts)
+{
+	const char *path = side->stand->setup.generic ? "tc" : "xdp";
+	const struct bench_counts *load = &counts->load;
+	const __u64 *value = counts->router.value;
+
+	if (value[NDN_CS_HIT] + value[NDN_DATA_FORWARDED] != load->answered ||
+	    value[NDN_INTEREST_FORWARDED] != load->produced)
+		return fail(
+			-EIO,
+			"the router counts %llu hits and %llu forwarded, the generator %llu and %llu",
+			value[NDN_CS_HIT], value[NDN_INTEREST_FORWARDED],
+			load->answered - load->produced, load->produced);
+	if (side->work == MEASURE_FORWARD && !side->may_decline &&
+	    value[NDN_CS_INSERT] != load->produced)
+		return fail(-EIO, "the router stored %llu of %llu Data", value[NDN_CS_INSERT],
+			    load->produced);
+	if (!side->any_path && strcmp(path_of(counts), path) != 0)
+		return fail(-EIO, "%llu packets took XDP and %llu TC, where all should take %s",
+			    value[NDN_BY_XDP], value[NDN_BY_TC], path);
+	return 0;
+}
+
+static int side_verify(const struct measure_side *side, const struct stand_counts *counts)
+{
+	return load_verify(side, counts)
+		       ?: side->stand->has_kernel ? router_verify(side, counts)
+						  : 0;
+}
+
+/* Fails for a round that does not bear out its side's claims. */
+static int side_round(const struct measure_side *side, const struct generator_round *round,
+		      struct stand_counts *counts)
+{
+	struct stand *stand = side->stand;
+	struct stand_counts before = stand_count(stand, NULL);
+	int err;
+
+	stand->lane_count = side->lanes ?: 1;
+	err = stand_round(stand, round);
+	*counts = stand_count(stand, &before);
+	return err ?: side_verify(side, counts);
+}
+
+static double lap_median_ns(const volatile struct bench_state *state)
+{
+	static double laps[BENCH_SAMPLES];
+	uint32_t count = state->sample_count - 1;
+
+	for (uint32_t i = 0; i < count; i++)
+		laps[i] = (double)(state->samples[i + 1] - state->samples[i]);
+	return quantile(laps, count, 0.5) / BENCH_LAP;
+}
+
+static double round_ns(const struct stand *stand, uint64_t duration_ns)
+{
+	uint64_t start_ns = UINT64_MAX, end_ns = 0;
+
+	for (unsigned int lane = 0; lane < stand->lane_count; lane++) {
+		start_ns = MIN(start_ns, stand->lanes[lane].state->deadline_ns - duration_ns);
+		end_ns = MAX(end_ns, stand->lanes[lane].state->end_ns);
+	}
+	return (double)(end_ns - start_ns);
+}
+
+static int series_extend(struct series *series, unsigned int index, bool parallel)
+{
+	const struct generator_round round = {
+		.count = (uint64_t)BENCH_SAMPLES * BENCH_LAP,
+		.duration_ns = parallel ? PARALLEL_ROUND_NS : ROUND_NS,
+		.min_samples = ROUND_LAPS_MIN,
+	};
+	const struct stand *stand = series->side->stand;
+	struct stand_counts counts;
+	int err = side_round(series->side, &round, &counts);
+
+	if (err)
+		return err;
+	if (stand->lanes[0].state->sample_count < ROUND_LAPS_MIN)
+		return fail(-EIO, "a round died out after %llu replies", counts.load.answered);
+	series->wall_ns[index] = round_ns(stand, round.duration_ns) / (double)counts.load.answered;
+	series->lap_ns[index] =
+		parallel ? series->wall_ns[index] : lap_median_ns(stand->lanes[0].state);
+	series->counts.load.answered += counts.load.answered;
+	for (unsigned int i = 0; i < NDN_REASON_COUNT; i++)
+		series->counts.router.value[i] += counts.router.value[i];
+	return 0;
+}
+
+static struct measure_rate series_rate(struct series *series, unsigned int rounds)
+{
+	const struct stand *stand = series->side->stand;
+	const struct stand_counts *counts = &series->counts;
+
+	return (struct measure_rate){
+		.ns = quantile(series->lap_ns, rounds, 0.5),
+		.wall_ns = quantile(series->wall_ns, rounds, 0.5),
+		.exchanges = counts->load.answered,
+		.packet_len = stand->lanes[0].packet_len,
+		.wire_len = stand->lanes[0].wire_len,
+		.hit_ratio =
+			(double)counts->router.value[NDN_CS_HIT] / (double)counts->load.answered,
+		.path = stand->has_kernel ? path_of(counts) : NULL,
+	};
+}
+
+static uint64_t deadline_for(const struct measure_side *side, unsigned int sides)
+{
+	return monotonic_ns() + (uint64_t)(side->stand->options->seconds * sides * 1e9);
+}
+
+int measure_compare(const struct measure_side *own, const struct measure_side *base, bool parallel,
+		    struct measure_result *result)
+{
+	uint64_t deadline_ns = deadline_for(own, base ? 2 : 1);
+	struct series series[] = { { .side = own }, { .side = base } };
+	double ratios[ROUNDS_MAX];
+	unsigned int n;
+
+	for (n = 0; n < ROUNDS_MIN || (n < ROUNDS_MAX && monotonic_ns() < deadline_ns); n++) {
+		int err = series_extend(&series[0], n, parallel)
+				  ?: base ? series_extend(&series[1], n, parallel)
+					  : 0;
+
+		if (err)
+			return err;
+		ratios[n] = series[1].lap_ns[n] / series[0].lap_ns[n];
+	}
+	*result = (struct measure_result){ .own = series_rate(&series[0], n), .rounds = n };
+	if (base)
+		result->base = series_rate(&series[1], n);
+	result->ratio = quantile(ratios, n, 0.5);
+	result->ratio_low = quantile(ratios, n, 0.25);
+	result->ratio_high = quantile(ratios, n, 0.75);
+	return 0;
+}
+
+int measure_latency(const struct measure_side *side, uint32_t window, const double *fractions,
+		    double *ns, unsigned int count)
+{
+	const struct generator_round round = { .count = BENCH_SAMPLES,
+					       .duration_ns = 10 * ROUND_NS,
+					       .min_samples = 1,
+					       .window = window,
+					       .latency = true };
+	const volatile struct bench_state *state = side->stand->lanes[0].state;
+	double *samples = calloc(LATENCY_SAMPLES_MAX + BENCH_SAMPLES, sizeof(*samples));
+	uint64_t deadline_ns = deadline_for(side, 1);
+	struct stand_counts counts;
+	size_t taken = 0;
+	int err;
+
+	if (!samples)
+		return fail(-ENOMEM, "out of memory for samples");
+	do {
+		err = side_round(side, &round, &counts);
+		for (uint32_t i = 0; i < state->sample_count; i++)
+			samples[taken++] = (double)state->samples[i];
+	} while (!err && taken < LATENCY_SAMPLES_MAX && monotonic_ns() < deadline_ns);
+	for (unsigned int i = 0; !err && i < count; i++)
+		ns[i] = quantile(samples, taken, fractions[i]);
+	free(samples);
+	return err;
+}
