@@ -3,7 +3,13 @@
 #include <stdio.h>
 
 #include "user/cli/cli.h"
+#include "user/cli/stats_watch.h"
 #include "user/datapath/stats.h"
+#include "user/util/log.h"
+
+static bool watch;
+static double interval_s;
+static uint64_t count;
 
 static void values_print(json_t *object, const char *indent, bool zeros)
 {
@@ -54,14 +60,13 @@ static void faces_print(json_t *faces)
 
 static int stats_run(const struct cli_args *args)
 {
-	struct kernel kernel;
 	json_t *stats;
-	int err = kernel_open(&kernel, args->state);
 
-	if (err)
-		return err;
-	stats = stats_collect(&kernel);
-	kernel_close(&kernel);
+	if (watch)
+		return stats_watch(args, interval_s ?: 1, count);
+	if (interval_s || count)
+		return fail(CLI_MISUSE, "--%s needs --watch", count ? "count" : "interval");
+	stats = stats_sample(args->state);
 	if (!stats)
 		return -EIO;
 	if (args->json)
@@ -74,11 +79,21 @@ static int stats_run(const struct cli_args *args)
 	return 0;
 }
 
+static const struct cli_option options[] = {
+	{ "watch", NULL, "show rates per second until interrupted; with --json, a line each time",
+	  .flag = &watch },
+	{ "interval", "SECONDS", "time between those readings (default 1)", .real = &interval_s,
+	  .min = 0.1, .max = 3600 },
+	{ "count", "N", "end after so many of them", .number = &count, .min = 1 },
+	{ 0 },
+};
+
 static const struct cli_command stats = {
 	.name = "stats",
 	.summary = "Show the counters and the use of the tables",
 	.group = CLI_ROUTER,
 	.json = true,
+	.options = options,
 	.run = stats_run,
 };
 CLI_COMMAND(stats);
