@@ -5,6 +5,7 @@
 
 #include "user/datapath/rescue.h"
 #include "user/datapath/scheme.h"
+#include "user/http/server.h"
 #include "user/plan/communities.h"
 #include "user/util/text.h"
 
@@ -101,7 +102,7 @@ const struct setting settings[] = {
 	{ "socket", "PATH", "socket for applications; STATE/ndn.sock always leads to it",
 	  FIELD(PATH, socket), .fixed = true },
 	{ "http", "ADDR:PORT", "serve metrics and a status page here", FIELD(TEXT, http),
-	  .fixed = true },
+	  .check = http_address_check, .fixed = true },
 	{ "key-file", "FILE", "the key that agents share, to sign what they tell each other",
 	  FIELD(PATH, key_file) },
 	{ "weight", "ATTRIBUTE", "paths add up delay, weight or another link attribute, not hops",
