@@ -3,8 +3,11 @@
 
 #include "user/agent/control.h"
 #include "user/agent/listing.h"
+#include "user/agent/route_load.h"
 #include "user/cli/cli.h"
 #include "user/util/log.h"
+
+#define ROUTE_FILE_MAX (1UL << 31)
 
 static uint64_t cost;
 
@@ -33,6 +36,24 @@ static int route_add_run(const struct cli_args *args)
 static int route_del_run(const struct cli_args *args)
 {
 	return route_change(args, "route-del");
+}
+
+static int route_load_run(const struct cli_args *args)
+{
+	const char *path = strcmp(args->argv[0], "-") ? args->argv[0] : "/dev/stdin";
+	struct route_file file;
+	struct text text;
+	int err = text_load(&text, path, ROUTE_FILE_MAX, NULL);
+
+	if (err)
+		return err;
+	err = route_file_parse(&file, &text) ?: route_load(args->state, &file);
+	if (!err && args->json)
+		err = cli_print_json(json_pack("{sI}", "routes", (json_int_t)file.count));
+	else if (!err)
+		printf("loaded %zu route%s\n", file.count, file.count == 1 ? "" : "s");
+	route_file_release(&file);
+	return err;
 }
 
 static void route_print(json_t *row)
@@ -117,6 +138,21 @@ static const struct cli_command route_del = {
 	.run = route_del_run,
 };
 CLI_COMMAND(route_del);
+
+static const struct cli_command route_load_command = {
+	.name = "route load",
+	.usage = "FILE",
+	.summary = "Add the routes of a file",
+	.details =
+		"Each line is PREFIX FACE [COST], and # starts a comment. FILE - is standard input.\n"
+		"Nothing is added if a line is wrong or the FIB is too small; \"run --fib\" sizes it.",
+	.group = CLI_ROUTER,
+	.min_args = 1,
+	.max_args = 1,
+	.json = true,
+	.run = route_load_run,
+};
+CLI_COMMAND(route_load_command);
 
 static const struct cli_command route_list = {
 	.name = "route list",
