@@ -21,6 +21,10 @@ static void spellings_have_one_canonical_form(void **state)
 		{ "ether://[01:00:5E:00:17:AA]", "ether://[01:00:5e:00:17:aa]" },
 		{ "dev://eth0", "dev://eth0" },
 		{ "fd://7", "fd://7" },
+		{ "tcp://192.0.2.1", "tcp4://192.0.2.1:6363" },
+		{ "tcp6://[fe80::1%eth0]:7", "tcp6://[fe80::1%eth0]:7" },
+		{ "udp://224.0.23.170%eth0", "udp4://224.0.23.170:56363%eth0" },
+		{ "udp6://[ff02::1234%eth0]", "udp6://[ff02::1234%eth0]:56363" },
 	};
 	struct face_uri uri;
 
@@ -37,7 +41,7 @@ static void bad_uris_are_explained(void **state)
 {
 	static const char *const rows[][2] = {
 		{ "", "must begin with" },
-		{ "tcp://192.0.2.1", "must begin with" },
+		{ "ws://192.0.2.1", "must begin with" },
 		{ "udp4://", "needs an address" },
 		{ "udp4://192.0.2", "needs an address" },
 		{ "udp4://192.0.2.256", "needs an address" },
@@ -50,7 +54,7 @@ static void bad_uris_are_explained(void **state)
 		{ "udp6://[2001:db8::1", "needs brackets" },
 		{ "udp6://[2001:db8::1]6363", "needs brackets" },
 		{ "udp6://[2001:db8::1%eth0]", "leave out its interface" },
-		{ "udp4://224.0.23.170", "unicast" },
+		{ "tcp4://224.0.23.170", "unicast" },
 		{ "udp4://0.0.0.0", "unicast" },
 		{ "udp6://[::ffff:192.0.2.1]", "unicast" },
 		{ "ether://[02:00:00:00:00]", "needs a MAC" },

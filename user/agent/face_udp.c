@@ -2,25 +2,20 @@
 #include "user/agent/face_udp.h"
 
 #include <errno.h>
-#include <netinet/in.h>
-#include <unistd.h>
 
+#include "include/inet.h"
 #include "user/agent/face_port.h"
 #include "user/agent/host_port.h"
+#include "user/agent/on_demand.h"
+#include "user/ndn/message.h"
 #include "user/util/log.h"
 
 #define RECEIVE_BATCH 64
-#define SOCKET_BUFFER_BYTES (4 << 20)
+#define IP_HEADERS_MAX (IPV6_HEADER_LEN + UDP_HEADER_LEN)
 
 struct udp_sockets {
 	uint16_t port;
 	struct event *sockets[2]; /* IPv4 and IPv6. NULL where the port could not be had. */
-};
-
-union socket_address {
-	struct sockaddr any;
-	struct sockaddr_in v4;
-	struct sockaddr_in6 v6;
 };
 
 static struct event **socket_of(const struct agent *agent, int family)
@@ -28,82 +23,78 @@ static struct event **socket_of(const struct agent *agent, int family)
 	return &agent->udp->sockets[family == AF_INET6];
 }
 
-static union socket_address address_of(const struct ip_address *ip, uint16_t port, uint32_t ifindex)
+uint16_t udp_port(const struct agent *agent, int family)
 {
-	union socket_address address = { .v6 = { .sin6_family = ip->family,
-						 .sin6_port = htons(port) } };
-
-	if (ip->family == AF_INET) {
-		memcpy(&address.v4.sin_addr, ip->bytes, sizeof(address.v4.sin_addr));
-	} else {
-		memcpy(&address.v6.sin6_addr, ip->bytes, sizeof(address.v6.sin6_addr));
-		address.v6.sin6_scope_id = ifindex;
-	}
-	return address;
+	return family == AF_UNSPEC || *socket_of(agent, family) ? agent->udp->port : 0;
 }
 
-static struct face *face_of_sender(const struct agent *agent, const union socket_address *from)
+const struct ip_address *udp_source(const struct face *face)
 {
-	struct face_uri uri = { .type = FACE_UDP,
-				.ip.family = from->any.sa_family,
-				.port = ntohs(from->v4.sin_port) };
+	return face->udp.local.family ? &face->udp.local : &face->udp.route.source;
+}
+
+/* Stray datagrams must not use up faces. */
+static struct face *face_for_stranger(struct agent *agent, struct face_uri *uri,
+				      const struct datagram *datagram)
+{
+	struct message message;
 	struct face *face;
 
-	if (uri.ip.family == AF_INET)
-		memcpy(uri.ip.bytes, &from->v4.sin_addr, sizeof(from->v4.sin_addr));
-	else
-		memcpy(uri.ip.bytes, &from->v6.sin6_addr, sizeof(from->v6.sin6_addr));
-	face = router_face_by_uri(&agent->router, &uri);
-	if (face && face_uri_on_link(&uri) && face->udp.route.ifindex != from->v6.sin6_scope_id)
+	if (!uri->port || message_decode((struct span){ datagram->data, datagram->len }, &message))
+		return NULL;
+	face_uri_set_peer(uri, &datagram->from);
+	face = on_demand_new(agent, uri);
+	return face && !face_open(agent, face) ? face : NULL;
+}
+
+static struct face *face_of_sender(struct agent *agent, const struct datagram *datagram)
+{
+	struct face_uri uri = { .type = FACE_UDP };
+	struct face *face;
+
+	socket_address_read(&datagram->from, &uri.ip, &uri.port);
+	face = router_face_by_uri(&agent->router, &uri) ?: face_for_stranger(agent, &uri, datagram);
+	if (face && face_uri_on_link(&uri) &&
+	    face->udp.route.ifindex != datagram->from.v6.sin6_scope_id)
 		return NULL;
 	return face;
 }
 
+/* A peer with a connected socket hears only from the address that it sent to. */
+static void source_follow(struct agent *agent, struct face *face, const struct ip_address *to)
+{
+	if (face->config.persistency != FACE_ON_DEMAND || !to->family ||
+	    !memcmp(&face->udp.local, to, sizeof(*to)))
+		return;
+	face->udp.local = *to;
+	face_publish(agent, face);
+}
+
+/* A datagram that is cut short here is still too long for the data path, which counts it. */
 static void on_datagrams(int fd, UNUSED short what, void *context)
 {
 	struct agent *agent = context;
-	uint8_t packet[NDN_FRAME_MAX];
+	struct datagram datagram;
 
-	for (unsigned int i = 0; i < RECEIVE_BATCH; i++) {
-		union socket_address from = { .v6 = { 0 } };
-		ssize_t len = recvfrom(fd, packet, sizeof(packet), 0, &from.any,
-				       &(socklen_t){ sizeof(from) });
-		const struct face *face = len < 0 ? NULL : face_of_sender(agent, &from);
+	for (unsigned int i = 0; i < RECEIVE_BATCH && !socket_receive(fd, &datagram); i++) {
+		struct face *face = face_of_sender(agent, &datagram);
 
-		if (len < 0)
-			break;
-		/* One that was cut short here is still too long for the data path, which counts it.
-		 */
-		if (face)
-			host_port_inject(agent, face, (struct span){ packet, len });
+		if (!face)
+			continue;
+		source_follow(agent, face, &datagram.to);
+		host_port_inject(agent, face, (struct span){ datagram.data, datagram.len });
 	}
 	host_port_drain(agent);
-}
-
-static void option_set(int fd, int level, int name, int value)
-{
-	setsockopt(fd, level, name, &value, sizeof(value));
 }
 
 /* Returns the descriptor or an unreported error. */
 static int socket_bind(int family, uint16_t port)
 {
-	union socket_address any = address_of(&(struct ip_address){ .family = family }, port, 0);
-	int fd = socket(family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0), err;
+	union socket_address any =
+		socket_address_of(&(struct ip_address){ .family = family }, port, 0);
+	int fd = socket_datagram(family);
 
-	if (fd < 0)
-		return -errno;
-	if (family == AF_INET6)
-		option_set(fd, IPPROTO_IPV6, IPV6_V6ONLY, 1);
-	else
-		option_set(fd, IPPROTO_IP, IP_MTU_DISCOVER, IP_PMTUDISC_DONT);
-	option_set(fd, SOL_SOCKET, SO_RCVBUFFORCE, SOCKET_BUFFER_BYTES);
-	option_set(fd, SOL_SOCKET, SO_SNDBUFFORCE, SOCKET_BUFFER_BYTES);
-	if (!bind(fd, &any.any, sizeof(any)))
-		return fd;
-	err = -errno;
-	close(fd);
-	return err;
+	return fd >= 0 && bind(fd, &any.any, sizeof(any)) ? socket_abandon(fd) : fd;
 }
 
 static int socket_open(struct agent *agent, int family, bool needed)
@@ -251,7 +242,7 @@ static void udp_describe(const struct agent *agent, const struct face *face, str
 	spec->kind = uri->ip.family == AF_INET ? NDN_FACE_UDP4 : NDN_FACE_UDP6;
 	spec->local_port = htons(agent->udp->port);
 	spec->remote_port = htons(uri->port);
-	memcpy(spec->local_ip, route->source.bytes, sizeof(spec->local_ip));
+	memcpy(spec->local_ip, udp_source(face)->bytes, sizeof(spec->local_ip));
 	memcpy(spec->remote_ip, uri->ip.bytes, sizeof(spec->remote_ip));
 	memcpy(spec->remote_mac, face->udp.next_hop.mac, ETH_ALEN);
 	port_describe_link(port, spec);
@@ -259,17 +250,20 @@ static void udp_describe(const struct agent *agent, const struct face *face, str
 		spec->mtu = route->mtu;
 	if (route->ifindex && !port)
 		spec->flags |= NDN_FACE_UP;
-	if (!port || !face->udp.next_hop.resolved || !route->source.family)
+	/* Only the socket can send IP fragments, which a peer that takes whole packets gets. */
+	if (!port || !face->udp.next_hop.resolved || !route->source.family ||
+	    (face->config.mtu == NDN_PACKET_MAX && spec->mtu < NDN_PACKET_MAX + IP_HEADERS_MAX))
 		spec->link_flags = NDN_LINK_HOST;
+	spec->payload_max = spec->payload_max ?: NDN_PACKET_MAX;
 }
 
 static void udp_send(struct agent *agent, struct face *face, struct span packet)
 {
 	const struct face_uri *uri = &face->config.uri;
-	union socket_address to = address_of(&uri->ip, uri->port, face->udp.route.ifindex);
+	union socket_address to = socket_address_of(&uri->ip, uri->port, face->udp.route.ifindex);
 
-	sendto(event_get_fd(*socket_of(agent, uri->ip.family)), packet.data, packet.len, 0, &to.any,
-	       sizeof(to));
+	socket_send(event_get_fd(*socket_of(agent, uri->ip.family)), &face->udp.local, &to,
+		    packet.data, packet.len);
 }
 
 const struct face_ops udp_ops = {

@@ -12,6 +12,12 @@
 int udp_open(struct agent *agent);
 void udp_close(struct agent *agent);
 
+/* The port, or 0 if there is no socket of this family. AF_UNSPEC asks for the port alone. */
+uint16_t udp_port(const struct agent *agent, int family);
+
+/* The address that a face sends from. Its family is 0 while there is no route. */
+const struct ip_address *udp_source(const struct face *face);
+
 /* Looks up every face's route and next hop again, and keeps the next hops from expiring. */
 void udp_refresh(struct agent *agent);
 

@@ -116,7 +116,8 @@ static int parse_host(struct parser *p, const char *host, bool bracketed)
 	ip->family = bracketed ? AF_INET6 : AF_INET;
 	if (inet_pton(ip->family, host, ip->bytes) == 1) {
 		if (p->family && p->family != ip->family)
-			return refuse(p, "has an address of the other IP version; use udp://");
+			return refuse(
+				p, "has an address of the other IP version; leave out the 4 or 6");
 		return 0;
 	}
 	/* The resolver would read 10.1 as 10.0.0.1. */
@@ -126,24 +127,29 @@ static int parse_host(struct parser *p, const char *host, bool bracketed)
 	return host_resolve(p, host);
 }
 
+static bool is_multicast(const struct ip_address *ip)
+{
+	return ip->family == AF_INET ? ip->bytes[0] >> 4 == 0xe : ip->bytes[0] == 0xff;
+}
+
 static bool is_unicast(const struct ip_address *ip)
 {
 	struct in6_addr v6;
 
+	if (is_multicast(ip))
+		return false;
 	if (ip->family == AF_INET)
-		return ip->bytes[0] && (ip->bytes[0] < 224 || ip->bytes[0] >= 240);
+		return ip->bytes[0];
 	memcpy(&v6, ip->bytes, sizeof(v6));
-	return !IN6_IS_ADDR_UNSPECIFIED(&v6) && !IN6_IS_ADDR_MULTICAST(&v6) &&
-	       !IN6_IS_ADDR_V4MAPPED(&v6);
+	return !IN6_IS_ADDR_UNSPECIFIED(&v6) && !IN6_IS_ADDR_V4MAPPED(&v6);
 }
 
-static int parse_udp(struct parser *p)
+static int parse_ip(struct parser *p)
 {
 	bool bracketed = *p->rest == '[';
 	char *host = p->rest + bracketed, *after = bracketed ? cut(host, ']') : host;
-	const char *port = after ? cut(after, ':') : NULL,
-		   *zone = bracketed ? cut(host, '%') : NULL;
-	uint64_t number = NDN_UDP_PORT;
+	const char *zone = cut(host, '%'), *port = after ? cut(after, ':') : NULL;
+	uint64_t number = 0;
 	int err;
 
 	if (!after || (bracketed && *after) || (port && strchr(port, ':')))
@@ -151,12 +157,15 @@ static int parse_udp(struct parser *p)
 			      "needs brackets round an IPv6 address, as in udp6://[2001:db8::1]");
 	if (port && parse_u64(port, 1, UINT16_MAX, &number))
 		return refuse(p, "needs a port from 1 to 65535");
-	p->uri->port = number;
+
 	err = parse_host(p, host, bracketed);
 	if (err)
 		return err;
-	if (!is_unicast(&p->uri->ip))
+	if (p->uri->type == FACE_UDP && is_multicast(&p->uri->ip))
+		p->uri->type = FACE_GROUP;
+	else if (!is_unicast(&p->uri->ip))
 		return refuse(p, "needs the unicast address of one host");
+	p->uri->port = number ?: p->uri->type == FACE_GROUP ? FACE_GROUP_PORT : NDN_UDP_PORT;
 	return zone ? face_uri_set_dev(p->uri, zone) : 0;
 }
 
@@ -168,9 +177,12 @@ static const struct scheme {
 } schemes[] = {
 	{ "dev://", FACE_PORT, AF_UNSPEC, parse_dev },
 	{ "ether://", FACE_ETHER, AF_UNSPEC, parse_ether },
-	{ "udp://", FACE_UDP, AF_UNSPEC, parse_udp },
-	{ "udp4://", FACE_UDP, AF_INET, parse_udp },
-	{ "udp6://", FACE_UDP, AF_INET6, parse_udp },
+	{ "udp://", FACE_UDP, AF_UNSPEC, parse_ip },
+	{ "udp4://", FACE_UDP, AF_INET, parse_ip },
+	{ "udp6://", FACE_UDP, AF_INET6, parse_ip },
+	{ "tcp://", FACE_TCP, AF_UNSPEC, parse_ip },
+	{ "tcp4://", FACE_TCP, AF_INET, parse_ip },
+	{ "tcp6://", FACE_TCP, AF_INET6, parse_ip },
 	{ "fd://", FACE_APP, AF_UNSPEC, parse_fd },
 };
 
@@ -193,15 +205,30 @@ int face_uri_parse(struct face_uri *uri, const char *text, bool resolve)
 		p.family = s->family;
 		return s->parse(&p);
 	}
-	return refuse(&p, "must begin with udp4://, udp6://, udp://, ether:// or dev://");
+	return refuse(
+		&p,
+		"must begin with udp://, udp4://, udp6://, tcp://, tcp4://, tcp6://, ether:// or dev://");
+}
+
+void face_uri_set_peer(struct face_uri *uri, const union socket_address *peer)
+{
+	socket_address_read(peer, &uri->ip, &uri->port);
+	if (face_uri_on_link(uri))
+		if_indextoname(peer->v6.sin6_scope_id, uri->dev);
+}
+
+bool face_uri_is_local(const struct face_uri *uri)
+{
+	return uri->type == FACE_APP || uri->type == FACE_AGENT ||
+	       (uri->type == FACE_TCP && ip_is_loopback(&uri->ip));
 }
 
 bool face_uri_on_link(const struct face_uri *uri)
 {
-	if (uri->type == FACE_UDP)
+	if (uri->type == FACE_UDP || uri->type == FACE_TCP)
 		return uri->ip.family == AF_INET6 && uri->ip.bytes[0] == 0xfe &&
 		       (uri->ip.bytes[1] & 0xc0) == 0x80;
-	return uri->type == FACE_PORT || uri->type == FACE_ETHER;
+	return uri->type == FACE_PORT || uri->type == FACE_ETHER || uri->type == FACE_GROUP;
 }
 
 int face_uri_set_dev(struct face_uri *uri, const char *dev)
@@ -224,11 +251,12 @@ bool face_uri_matches(const struct face_uri *uri, const struct face_uri *wanted)
 
 const char *face_uri_format(const struct face_uri *uri, char text[FACE_URI_MAX])
 {
-	const char *mark = uri->dev[0] ? "%" : "";
+	const char *mark = uri->dev[0] ? "%" : "",
+		   *protocol = uri->type == FACE_TCP ? "tcp" : "udp";
 	char address[INET6_ADDRSTRLEN] = "";
 	const uint8_t *m = uri->mac;
 
-	if (uri->type == FACE_UDP)
+	if (uri->ip.family)
 		inet_ntop(uri->ip.family, uri->ip.bytes, address, sizeof(address));
 	if (uri->type == FACE_PORT && !uri->dev[0])
 		snprintf(text, FACE_URI_MAX, "ether://[%s]", GROUP_TEXT);
@@ -241,12 +269,11 @@ const char *face_uri_format(const struct face_uri *uri, char text[FACE_URI_MAX])
 		snprintf(text, FACE_URI_MAX, "internal://");
 	else if (uri->type == FACE_APP)
 		snprintf(text, FACE_URI_MAX, "fd://%d", uri->fd);
-	else if (uri->type == FACE_AGENT)
-		snprintf(text, FACE_URI_MAX, "internal://");
 	else if (uri->ip.family == AF_INET)
-		snprintf(text, FACE_URI_MAX, "udp4://%s:%u", address, uri->port);
+		snprintf(text, FACE_URI_MAX, "%s4://%s:%u%s%s", protocol, address, uri->port, mark,
+			 uri->dev);
 	else
-		snprintf(text, FACE_URI_MAX, "udp6://[%s%s%s]:%u", address, mark, uri->dev,
+		snprintf(text, FACE_URI_MAX, "%s6://[%s%s%s]:%u", protocol, address, mark, uri->dev,
 			 uri->port);
 	return text;
 }

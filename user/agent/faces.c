@@ -11,8 +11,9 @@
 const struct face_ops *face_ops(const struct face *face)
 {
 	static const struct face_ops *const ops[FACE_TYPE_COUNT] = {
-		[FACE_PORT] = &port_ops, [FACE_ETHER] = &ether_ops,    [FACE_UDP] = &udp_ops,
-		[FACE_APP] = &app_ops,	 [FACE_AGENT] = &endpoint_ops,
+		[FACE_PORT] = &port_ops,      [FACE_ETHER] = &ether_ops, [FACE_UDP] = &udp_ops,
+		[FACE_GROUP] = &group_ops,    [FACE_TCP] = &tcp_ops,	 [FACE_APP] = &app_ops,
+		[FACE_AGENT] = &endpoint_ops,
 	};
 
 	return ops[face->config.uri.type];
@@ -20,12 +21,15 @@ const struct face_ops *face_ops(const struct face *face)
 
 void face_publish(struct agent *agent, struct face *face)
 {
-	struct face_spec spec = { .name = FACE_NAME(face) };
+	struct face_spec spec = { .name = FACE_NAME(face),
+				  .id = face->id,
+				  .flags = face->options.local_fields ? NDN_FACE_LOCAL_FIELDS : 0,
+				  .payload_max = face->config.mtu };
 
 	if (!agent->publishing)
 		return;
 	if (placement_neighbour(&agent->placement, &face->config))
-		spec.flags = NDN_FACE_NEIGHBOUR;
+		spec.flags |= NDN_FACE_NEIGHBOUR;
 	face_ops(face)->describe(agent, face, &spec);
 	parts_face_publish(agent, face, &spec);
 }
@@ -108,8 +112,7 @@ static struct face *only_port(const struct agent *agent)
 	return port;
 }
 
-/* Supplies the interface where it goes without saying, and spells it as the kernel does. */
-static int uri_complete(struct agent *agent, struct face_uri *uri)
+int face_uri_complete(struct agent *agent, struct face_uri *uri)
 {
 	const struct face *port = only_port(agent);
 	struct link_info link;
@@ -128,16 +131,40 @@ static int uri_complete(struct agent *agent, struct face_uri *uri)
 	return 0;
 }
 
-static int face_change(struct agent *agent, struct face *face, const struct face_config *config)
+void face_reconfigure(struct agent *agent, struct face *face, const struct face_config *config)
 {
-	struct face_config old = face->config;
+	const struct face_config old = face->config;
+	bool renamed = strcmp(old.name, config->name) != 0 ||
+		       strcmp(old.neighbour, config->neighbour) != 0;
 
-	face_config_set(&face->config, config->name, config->neighbour);
-	if (strcmp(old.name, face->config.name) != 0 ||
-	    strcmp(old.neighbour, face->config.neighbour) != 0) {
+	face->config = *config;
+	if (config->mtu == FACE_MTU_AUTO)
+		face->config.mtu = 0;
+	if (renamed || old.mtu != face->config.mtu || old.persistency != config->persistency ||
+	    old.automatic != config->automatic)
 		face_announce(agent, face);
+	else
+		face_publish(agent, face);
+	if (renamed)
 		parts_face_event(agent, face, FACE_CHANGED);
-	}
+}
+
+/* A face that came by itself and is then asked for stays. */
+static int face_change(struct agent *agent, struct face *face, const struct face_config *given)
+{
+	struct face_config config = face->config;
+
+	if (config.persistency == FACE_ON_DEMAND && face_is_stream(&config))
+		return fail(
+			-EEXIST,
+			"%s is a connection that the peer made; give the port that it listens on",
+			FACE_URI(&config.uri));
+	face_config_set(&config, given->name, given->neighbour);
+	config.mtu = given->mtu ?: config.mtu;
+	config.automatic = false;
+	if (config.persistency == FACE_ON_DEMAND)
+		config.persistency = FACE_PERSISTENT;
+	face_reconfigure(agent, face, &config);
 	return 0;
 }
 
@@ -145,7 +172,8 @@ int face_add(struct agent *agent, const struct face_config *given, struct face *
 {
 	const struct face *namesake = router_face_by_name(&agent->router, given->name);
 	struct face_config config = *given;
-	int err = uri_complete(agent, &config.uri) ?: placement_check(&agent->placement, &config);
+	int err = face_uri_complete(agent, &config.uri)
+			  ?: placement_check(&agent->placement, &config);
 
 	if (err)
 		return err;
@@ -155,6 +183,8 @@ int face_add(struct agent *agent, const struct face_config *given, struct face *
 			    FACE_URI(&namesake->config.uri));
 	if (*face)
 		return face_change(agent, *face, &config);
+	if (config.mtu == FACE_MTU_AUTO)
+		config.mtu = 0;
 	*face = face_new(agent, &config);
 	return *face ? face_open(agent, *face) : -ENOSPC;
 }

@@ -9,14 +9,14 @@
 struct face_ops {
 	int (*open)(struct agent *agent, struct face *face);
 	void (*close)(struct agent *agent, struct face *face);
-	/* Fills in all but the name and NDN_FACE_NEIGHBOUR, from what the face has observed. */
+	/* Fills in the kind and the link, and adds flags, from what the face has observed. */
 	void (*describe)(const struct agent *agent, const struct face *face,
 			 struct face_spec *spec);
 	/* Sends a packet that the data path has handed up. It must not block or destroy a face. */
 	void (*send)(struct agent *agent, struct face *face, struct span packet);
 };
 
-extern const struct face_ops port_ops, ether_ops, udp_ops, app_ops;
+extern const struct face_ops port_ops, ether_ops, udp_ops, group_ops, tcp_ops, app_ops;
 
 const struct face_ops *face_ops(const struct face *face);
 
@@ -27,8 +27,14 @@ struct face *face_new(struct agent *agent, const struct face_config *config);
 int face_open(struct agent *agent, struct face *face);
 void face_destroy(struct agent *agent, struct face *face);
 
-/* Creates the face that a user asks for, or gives an existing one a new name or neighbour. */
+/* Supplies the interface where it goes without saying, and spells it as the kernel does. */
+int face_uri_complete(struct agent *agent, struct face_uri *uri);
+
+/* Creates the face that a user asks for, or changes in an existing one what the user gave. */
 int face_add(struct agent *agent, const struct face_config *config, struct face **face);
+
+/* Gives a face a changed copy of its config, and publishes that and its options. */
+void face_reconfigure(struct agent *agent, struct face *face, const struct face_config *config);
 
 /* Brings the face table up to date. Unchanged faces cost no write. */
 void face_publish(struct agent *agent, struct face *face);

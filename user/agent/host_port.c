@@ -63,15 +63,22 @@ static void on_frames(UNUSED_EVENT, void *agent)
 	host_port_drain(agent);
 }
 
-void host_port_inject(struct agent *agent, const struct face *face, struct span packet)
+void host_port_inject_from(struct agent *agent, const struct face *face, uint32_t sender,
+			   struct span packet)
 {
 	struct ndn_host_header header = { .face = htons(face->slot),
 					  .ethertype = htons(NDN_ETHERTYPE) };
 	struct iovec parts[] = { { &header, sizeof(header) }, { (void *)packet.data, packet.len } };
 
+	memcpy(header.sender, &sender, sizeof(header.sender));
 	if (agent->host->tap &&
 	    writev(event_get_fd(agent->host->tap), parts, ARRAY_SIZE(parts)) < 0 && errno == EBADFD)
 		event_del(agent->host->tap);
+}
+
+void host_port_inject(struct agent *agent, const struct face *face, struct span packet)
+{
+	host_port_inject_from(agent, face, 0, packet);
 }
 
 /* The device lasts as long as the descriptor. */

@@ -14,6 +14,10 @@ void host_port_publish(struct agent *agent);
 /* Runs a packet through the pipeline as if it had arrived on a face. */
 void host_port_inject(struct agent *agent, const struct face *face, struct span packet);
 
+/* The same for a multi-access face, where "sender" keeps the peers' fragments apart. */
+void host_port_inject_from(struct agent *agent, const struct face *face, uint32_t sender,
+			   struct span packet);
+
 /*
  * Sends on some of what the pipeline has handed up. Whoever injects calls this every few dozen
  * packets, so that the answers to a flood cannot fill the queue that all faces share.

@@ -13,9 +13,6 @@
 #define JOURNAL_MAGIC "ndnxdp-journal"
 #define JOURNAL_VERSION 1
 
-/* Of the routes that an agent makes for its own use. They are not recorded. */
-#define RIB_ORIGIN_AGENT 253
-
 enum journal_flag {
 	JOURNAL_NO_ROUTES = 1 << 0,
 	JOURNAL_SALVAGE = 1 << 1, /* Passes over lines that make no sense. */

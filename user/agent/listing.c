@@ -81,6 +81,8 @@ json_t *listing_face(const struct router *router, const struct face *face,
 			"state", up ? "up" : "down", "neighbour", text_json(neighbour),
 			"multi_access", entry->flags & NDN_FACE_MULTI_ACCESS, "local",
 			entry->flags & NDN_FACE_LOCAL);
+	json_object_set_new(row, "persistency",
+			    json_string(face_persistency_names[face_persistency(face)]));
 	link_put(row, router, link);
 	if (face->config.uri.type == FACE_APP) {
 		json_object_set_new(row, "pid", json_integer(face->peer.pid));

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <sys/param.h>
 
 #include "user/util/log.h"
 #include "user/util/utf8.h"
@@ -181,6 +182,28 @@ int face_config_set(struct face_config *config, const char *name, const char *ne
 	return label_copy(config->name, sizeof(config->name), "name", name)
 		       ?: label_copy(config->neighbour, sizeof(config->neighbour), "neighbour",
 				     neighbour);
+}
+
+int face_config_set_mtu(struct face_config *config, uint64_t mtu)
+{
+	if (mtu != FACE_MTU_AUTO && face_is_stream(config))
+		return fail(-EINVAL, "a TCP or Unix face sends whole packets; leave out the MTU");
+	if (mtu < FACE_MTU_MIN)
+		return fail(-EINVAL, "an MTU of %lu is too small; use at least %d",
+			    (unsigned long)mtu, FACE_MTU_MIN);
+	config->mtu = mtu == FACE_MTU_AUTO ? mtu : MIN(mtu, NDN_PACKET_MAX);
+	return 0;
+}
+
+const char *const face_persistency_names[] = { "persistent", "on-demand", "permanent" };
+
+enum face_persistency face_persistency(const struct face *face)
+{
+	enum face_type type = face->config.uri.type;
+
+	return type == FACE_PORT || type == FACE_GROUP || type == FACE_AGENT
+		       ? FACE_PERMANENT
+		       : face->config.persistency;
 }
 
 const char *face_name(const struct face *face, char buffer[FACE_URI_MAX])

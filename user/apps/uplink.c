@@ -29,14 +29,6 @@ struct uplink {
 	uint8_t output[OUTPUT_SIZE];
 };
 
-uint64_t unix_time_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_REALTIME, &now);
-	return now.tv_sec * 1000ULL + now.tv_nsec / NS_PER_MS;
-}
-
 int uplink_adopt(struct uplink **uplink, int fd)
 {
 	struct uplink *new = calloc(1, sizeof(*new));

@@ -6,6 +6,7 @@
 #include <linux/limits.h>
 
 #include "user/ndn/message.h"
+#include "user/util/clock.h"
 
 #define UPLINK_NFD_SOCKET "/run/nfd/nfd.sock"
 #define UPLINK_FOREVER UINT64_MAX
@@ -59,7 +60,5 @@ int uplink_receive(struct uplink *uplink, uint64_t deadline_ns, struct message *
 
 /* Asks for Interests under a prefix, for as long as the connection lasts. */
 int uplink_register(struct uplink *uplink, struct span prefix);
-
-uint64_t unix_time_ms(void);
 
 #endif

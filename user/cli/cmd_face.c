@@ -4,7 +4,7 @@
 #include "user/agent/state.h"
 #include "user/cli/cli.h"
 
-static const char *dev, *name, *neighbour;
+static const char *dev, *name, *neighbour, *mtu;
 
 static int face_add_run(const struct cli_args *args)
 {
@@ -12,7 +12,7 @@ static int face_add_run(const struct cli_args *args)
 	struct control_reply reply;
 	char uri[FACE_URI_MAX];
 	const struct control_field fields[] = {
-		{ "uri", uri }, { "name", name }, { "neighbour", neighbour }, { 0 }
+		{ "uri", uri }, { "name", name }, { "neighbour", neighbour }, { "mtu", mtu }, { 0 }
 	};
 	int err;
 
@@ -101,15 +101,20 @@ static int face_list_run(const struct cli_args *args)
 static const struct cli_option add_options[] = {
 	{ "name", "NAME", "what other commands may call the face", .text = &name },
 	{ "neighbour", "NODE", "the router that it leads to", .text = &neighbour },
-	{ "dev", "IFACE", "the port of an Ethernet face, if there are several", .text = &dev },
+	{ "dev", "IFACE", "the port of an Ethernet or multicast face, if there are several",
+	  .text = &dev },
+	{ "mtu", "BYTES", "longer packets leave in NDNLP fragments (default auto: the link's)",
+	  .text = &mtu },
 	{ 0 },
 };
 
 static const struct cli_command face_add = {
 	.name = "face add",
 	.usage = "URI",
-	.summary = "Add a face, or change its name or neighbour",
+	.summary = "Add a face, or change its name, neighbour or MTU",
 	.details = "  udp4://192.0.2.1[:PORT], udp6://[2001:db8::1][:PORT], udp://HOST[:PORT]\n"
+		   "  tcp4://192.0.2.1[:PORT], tcp6://[2001:db8::1][:PORT], tcp://HOST[:PORT]\n"
+		   "  udp4://224.0.23.170[:PORT][%IFACE]    a UDP multicast group\n"
 		   "  ether://[02:00:00:00:00:01][%IFACE]   one Ethernet peer\n"
 		   "  dev://IFACE                           a port, with its multicast face",
 	.group = CLI_ROUTER,

@@ -5,6 +5,7 @@
 
 #include <net/ethernet.h>
 #include <stdbool.h>
+#include <string.h>
 
 #include "user/net/netlink.h"
 
@@ -33,6 +34,14 @@ struct ip_neighbour {
 static inline size_t ip_address_len(const struct ip_address *address)
 {
 	return address->family == AF_INET ? 4 : 16;
+}
+
+static inline bool ip_is_loopback(const struct ip_address *address)
+{
+	static const uint8_t v6[16] = { [15] = 1 };
+
+	return address->family == AF_INET ? address->bytes[0] == 127
+					  : !memcmp(address->bytes, v6, sizeof(v6));
 }
 
 /* An ifindex other than 0 confines the search to that interface. */

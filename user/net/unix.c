@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/un.h>
@@ -89,4 +90,20 @@ int unix_peer(int fd, struct ucred *peer)
 	socklen_t len = sizeof(*peer);
 
 	return getsockopt(fd, SOL_SOCKET, SO_PEERCRED, peer, &len) ? -errno : 0;
+}
+
+bool unix_peer_in_group(int fd, gid_t group)
+{
+	socklen_t len = 0;
+	bool found = false;
+	gid_t *groups;
+
+	/* This fails, and tells how much room it needs. */
+	getsockopt(fd, SOL_SOCKET, SO_PEERGROUPS, NULL, &len);
+	groups = len ? malloc(len) : NULL;
+	if (groups && !getsockopt(fd, SOL_SOCKET, SO_PEERGROUPS, groups, &len))
+		for (size_t i = 0; i < len / sizeof(*groups); i++)
+			found |= groups[i] == group;
+	free(groups);
+	return found;
 }

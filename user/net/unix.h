@@ -12,6 +12,9 @@ int unix_listen(const char *path, mode_t mode);
 int unix_connect(const char *path);
 int unix_peer(int fd, struct ucred *peer);
 
+/* Whether the peer had this among its supplementary groups when it connected. */
+bool unix_peer_in_group(int fd, gid_t group);
+
 /* Removes a socket, unless something listens on it. */
 void unix_remove_dead(const char *path);
 

@@ -9,13 +9,15 @@
 #include "user/datapath/fib_table.h"
 #include "user/rib/prefix_tree.h"
 
-/* NFD's numbers, but for the FIB and the topology. Any other number is allowed too. */
+/* NFD's numbers, but for 251 to 254. Any other number is allowed too. */
 enum rib_origin {
 	RIB_ORIGIN_APP = 0,
 	RIB_ORIGIN_CLIENT = 65,
 	RIB_ORIGIN_NLSR = 128,
 	RIB_ORIGIN_ANNOUNCEMENT = 129,
-	RIB_ORIGIN_FIB = 253, /* Added by fib/add-nexthop. */
+	RIB_ORIGIN_FIB = 251, /* Added by fib/add-nexthop. */
+	RIB_ORIGIN_CONFIG = 252,
+	RIB_ORIGIN_AGENT = 253,
 	RIB_ORIGIN_TOPOLOGY = 254,
 	RIB_ORIGIN_STATIC = 255,
 };
@@ -62,6 +64,7 @@ struct rib_entry {
 	struct rib_entry *next_changed;
 	uint8_t strategy, place;
 	uint8_t changes;
+	bool strategy_configured; /* The strategy comes from the configuration file. */
 };
 
 /* Hears of each real change as it is made. */

@@ -16,7 +16,8 @@ static const char *const origin_names[] = {
 	[RIB_ORIGIN_APP] = "app",	[RIB_ORIGIN_CLIENT] = "client",
 	[RIB_ORIGIN_NLSR] = "nlsr",	[RIB_ORIGIN_TOPOLOGY] = "topology",
 	[RIB_ORIGIN_STATIC] = "static", [RIB_ORIGIN_ANNOUNCEMENT] = "prefixann",
-	[RIB_ORIGIN_FIB] = "fib",
+	[RIB_ORIGIN_FIB] = "fib",	[RIB_ORIGIN_CONFIG] = "config",
+	[RIB_ORIGIN_AGENT] = "agent",
 };
 
 int rib_strategy_parse(const char *text, enum rib_strategy *strategy)
