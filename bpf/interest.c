@@ -4,6 +4,7 @@
 #include "bpf/pending.h"
 #include "bpf/pipeline.h"
 #include "bpf/policy/policy.h"
+#include "bpf/policy/steer.h"
 #include "bpf/rescue/rescue.h"
 #include "bpf/strategy.h"
 #include "maps/cs.h"
@@ -43,12 +44,17 @@ NDN_GLOBAL int interest_is_loop(struct work *w, const struct ndn_pit_shard *shar
 
 static __always_inline void interest_commit(struct work *w, struct ndn_pit_shard *shard, __u32 way)
 {
+	const struct ndn_settings *settings = settings_at(0);
+
 	w->packet.committed = true;
 	pending_note_downstream(w, shard, way);
 	if (!w->packet.outputs)
 		return;
 	w->packet.score = pit_entry(shard, way)->score;
-	policy_forward(w);
+	if (settings && policy_cooperates(&settings->policy))
+		steer_commit(w, shard, way);
+	else
+		policy_forward(w);
 	pending_note_upstreams(w, shard, way);
 	if (w->packet.stage >= NDN_STAGE_TRAIL)
 		rescue_commit(w);
@@ -59,6 +65,12 @@ static __always_inline enum ndn_reason interest_choose(struct work *w,
 {
 	const struct ndn_settings *settings = settings_at(0);
 
+	if (settings && policy_cooperates(&settings->policy)) {
+		enum ndn_reason outcome = steer_choose(w, shard, way);
+
+		if (outcome)
+			return outcome;
+	}
 	if (w->packet.leg || (settings && settings->rescue.mode))
 		return rescue_choose(w, shard, way);
 	return strategy_choose(w, shard, way == PIT_NONE ? 0 : pit_entry(shard, way)->out);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/output.h"
 #include "bpf/pipeline.h"
+#include "bpf/policy/steer.h"
 #include "bpf/rescue/rescue.h"
 #include "maps/face.h"
 #include "maps/lock.h"
@@ -103,7 +104,7 @@ static __always_inline enum ndn_reason nack_locked(struct work *w, struct ndn_pi
 	silent = nack_survey(w, shard, entry->out);
 	if (silent)
 		nack_release(w, shard, way, silent);
-	else if (rescue_resume(w, shard, way))
+	else if ((entry->target && steer_resume(w, shard, way)) || rescue_resume(w, shard, way))
 		return NDN_NACK_RESCUED;
 	else if (entry->leg != NDN_LEG_FLOOD)
 		nack_all(w, shard, way);

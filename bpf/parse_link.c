@@ -69,6 +69,18 @@ static __always_inline bool field_rescue(struct work *w, const struct element *f
 	return true;
 }
 
+static __always_inline bool field_target(struct work *w, const struct ndn_settings *settings,
+					 const struct element *field)
+{
+	__u64 target;
+
+	if (!element_integer(w, field, &target) || target >> 16)
+		return false;
+	w->packet.target = target;
+	w->packet.steered_here = target && target == settings->coop.self;
+	return true;
+}
+
 /* Other software may use our numbers for something else, so only neighbours are believed. */
 static __always_inline bool field_private(struct work *w, const struct element *field)
 {
@@ -78,6 +90,8 @@ static __always_inline bool field_private(struct work *w, const struct element *
 		return true;
 	if (field->type == LP_RESCUE)
 		return field_rescue(w, field);
+	if (field->type == LP_TARGET && policy_cooperates(&settings->policy))
+		return field_target(w, settings, field);
 	if (field->type == LP_LEADERS)
 		return parse_leaders(w, field->at, element_len(field));
 	if (field->type != policy_mark_type(&settings->policy, NDN_DATA))

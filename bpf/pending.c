@@ -5,7 +5,6 @@
 #include "maps/pit.h"
 
 int pending_note_upstream(struct work *w, struct ndn_pit_shard *shard, __u32 way, __u32 output);
-int pending_give_up(struct ndn_pit_shard *shard, __u32 out);
 
 /* No Nack answers a flood, so one out-record, for face 0, stands for all of its copies. */
 static __always_inline __u32 upstream_count(const struct work *w)
@@ -105,6 +104,7 @@ NDN_GLOBAL int pending_note_upstreams(struct work *w, struct ndn_pit_shard *shar
 	entry->lead = w->packet.requester;
 	entry->score = w->packet.score;
 	entry->mark = w->packet.mark;
+	entry->target = w->packet.target;
 	entry->route_flags = w->route.flags;
 	entry->stage = w->packet.stage;
 	entry->leg = w->packet.leg;

@@ -13,4 +13,7 @@ int pending_note_downstream(struct work *w, struct ndn_pit_shard *shard, __u32 w
 /* Records the outputs, and counts the Interest's hop. */
 int pending_note_upstreams(struct work *w, struct ndn_pit_shard *shard, __u32 way);
 
+/* Stops waiting for the out-records that start at "out". */
+int pending_give_up(struct ndn_pit_shard *shard, __u32 out);
+
 #endif

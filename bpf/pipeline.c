@@ -6,6 +6,7 @@
 #include "bpf/policy/policy.h"
 #include "bpf/receive.h"
 #include "bpf/rescue/rescue.h"
+#include "maps/reports.h"
 #include "maps/sketch.h"
 
 /* Verifying the datagram has summed the body too: take the link headers away. */
@@ -54,8 +55,11 @@ static __always_inline void pipeline_learn(struct work *w, const struct ndn_sett
 					   __u32 outcome)
 {
 	if (policy_counts_demand(&settings->policy) &&
-	    (outcome == NDN_CS_HIT || w->packet.cs_missed))
+	    (outcome == NDN_CS_HIT || w->packet.cs_missed)) {
 		sketch_add(w->packet.hash);
+		if (policy_cooperates(&settings->policy) && report_is_due(&w->packet))
+			report_request(w);
+	}
 	if (settings->rescue.mode >= NDN_RESCUE_SIT && w->packet.out_kind == NDN_DATA &&
 	    w->packet.outputs)
 		rescue_note_data(w);

@@ -11,6 +11,8 @@ enum random_purpose {
 	RANDOM_NONCE = 1,
 	RANDOM_SCORE,
 	RANDOM_ADMIT,
+	RANDOM_TARGET,
+	RANDOM_PATH,
 };
 
 static __always_inline __u64 work_random(struct work *w, const struct ndn_settings *settings,

@@ -4,6 +4,7 @@
 #include "bpf/checksum.h"
 #include "bpf/output.h"
 #include "bpf/policy/policy.h"
+#include "bpf/policy/steer.h"
 #include "bpf/rescue/rescue.h"
 #include "bpf/tlv.h"
 #include "maps/face.h"
@@ -61,6 +62,8 @@ NDN_GLOBAL int send_put_private_fields(struct work *w, const struct output *outp
 	mark_type = policy_mark_type(&settings->policy, w->packet.out_kind);
 	own = w->packet.out_kind == NDN_DATA && output->own_mark &&
 	      policy_is_contest(&settings->policy);
+	if (steer_header(&w->packet))
+		send_put_integer(w, LP_TARGET, steer_header(&w->packet));
 	if (mark_type && w->packet.out_kind == NDN_INTEREST && w->packet.leader_count)
 		put_leaders(w);
 	if (rescue_header(&w->packet))
@@ -178,7 +181,7 @@ NDN_GLOBAL int send_prepare(struct work *w, __u32 index)
 	}
 	marked = face->flags & NDN_FACE_NEIGHBOUR &&
 		 (policy_mark_type(&settings->policy, w->packet.out_kind) ||
-		  rescue_header(&w->packet));
+		  rescue_header(&w->packet) || steer_header(&w->packet));
 	put_link_fields(w, output, marked);
 	/* Without its mark a packet is only cached less cleverly. */
 	if (w->frame.payload_len > link->mtu && marked)

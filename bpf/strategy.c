@@ -9,7 +9,6 @@
 #define SUPPRESS_FIRST_MS 10
 #define SUPPRESS_MAX_MS 250
 
-int strategy_latest_pending(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
 int strategy_best_route(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
 int strategy_multicast(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
 

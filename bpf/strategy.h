@@ -14,6 +14,9 @@ int strategy_choose(struct work *w, const struct ndn_pit_shard *shard, __u32 out
 /* Whether the Interest may leave by a face. */
 int strategy_may_use(struct work *w, __u32 face);
 
+/* The pending out-record that was sent last, or 0. */
+int strategy_latest_pending(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
+
 /* Whether a pending Interest went out too lately for another to follow. */
 int strategy_holds_back(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
 

@@ -51,6 +51,8 @@ struct packet {
 	__u64 congestion;
 	__u32 nonce;
 	__u32 module;
+	__u32 note;	    /* Data: what goes beside it in the store. */
+	__u16 target;	    /* Interest: the node that it is steered to, or 0. */
 	__u16 nonce_at;	    /* The value, or where the element belongs if it is missing. */
 	__u16 hop_limit_at; /* The value, or 0. */
 	__u16 face;
@@ -85,6 +87,8 @@ struct packet {
 	bool clamped;
 	bool solicited;
 	bool cs_missed;
+	bool steered_here;
+	bool turned;	  /* It ends a steered attempt, and follows the FIB. */
 	bool met_expired; /* XDP came upon an expired PIT entry, and must leave it to TC. */
 	bool committed;	  /* The PIT has changed, so it is too late to defer. */
 } __attribute__((aligned(8)));
@@ -125,6 +129,8 @@ struct work {
 	__u32 rank;		/* Of the last field read, to check the order. */
 	__u32 cursor;		/* In memory, where the verifier does not follow its every value. */
 	__u32 chosen;		/* A loop's result so far, in memory for the same reason. */
+	__s64 least;		/* The score of that result. */
+	__u64 route_hash;	/* Of the route's prefix. */
 	struct ndn_route route;
 	__u16 match_count;
 	__u16 trail[NDN_SIT_FACES];

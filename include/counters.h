@@ -52,19 +52,23 @@
 	X(SEND_FAILED, send_failed) \
 	X(TOO_MANY_OUTPUTS, too_many_outputs)
 
-#define NDN_EVENTS(X)                             \
-	X(BY_XDP, xdp_packets)                    \
-	X(BY_TC, tc_packets)                      \
-	X(CS_MISS, cs_misses)                     \
-	X(CS_INSERT, cs_inserts)                  \
-	X(CS_EVICT, cs_evictions)                 \
-	X(CS_BUSY, cs_busy)                       \
-	X(PIT_EXPIRED, pit_expired)               \
-	X(CENTRALITY_CLAMPED, centrality_clamped) \
-	X(RESCUE_STARTED, rescues_started)        \
-	X(RESCUE_SATISFIED, rescues_satisfied)    \
-	X(TRAIL_FOLLOWED, trails_followed)        \
-	X(DEAD_TRAIL, trails_dead)                \
+#define NDN_EVENTS(X)                               \
+	X(BY_XDP, xdp_packets)                      \
+	X(BY_TC, tc_packets)                        \
+	X(CS_MISS, cs_misses)                       \
+	X(CS_INSERT, cs_inserts)                    \
+	X(CS_EVICT, cs_evictions)                   \
+	X(CS_BUSY, cs_busy)                         \
+	X(PIT_EXPIRED, pit_expired)                 \
+	X(CENTRALITY_CLAMPED, centrality_clamped)   \
+	X(STEERED, interests_steered)               \
+	X(TURNED_DIRECT, interests_turned_direct)   \
+	X(REQUEST_UNREPORTED, requests_unreported)  \
+	X(CHANGE_UNREPORTED, cs_changes_unreported) \
+	X(RESCUE_STARTED, rescues_started)          \
+	X(RESCUE_SATISFIED, rescues_satisfied)      \
+	X(TRAIL_FOLLOWED, trails_followed)          \
+	X(DEAD_TRAIL, trails_dead)                  \
 	X(FLOODED, floods_sent)
 
 #define NDN_COUNTERS(X) NDN_OUTCOMES(X) NDN_DROPS(X) NDN_SEND_DROPS(X) NDN_EVENTS(X)

@@ -9,7 +9,7 @@
 
 #define NDN_PIT_WAYS 64
 #define NDN_PIT_RECORDS 256 /* Indexed by a byte. Record 0 ends a list. */
-#define NDN_PIT_NAME 128	    /* Name bytes kept. The secret hash vouches for the rest. */
+#define NDN_PIT_NAME 128    /* Name bytes kept. The secret hash vouches for the rest. */
 #define NDN_DEAD_NONCES 64
 
 /* Part of an entry's key. */
@@ -64,7 +64,8 @@ struct ndn_pit_entry {
 	__u8 stage;
 	__u8 leg;	 /* enum ndn_rescue_leg if the lead was part of a search, else 0. */
 	__u8 scope_left; /* Links that a flood from here may cross. */
-	__u8 unused[21];
+	__u8 unused[19];
+	__u16 target; /* Where the lead was steered to, or 0. */
 	__u8 name[NDN_PIT_NAME];
 };
 _Static_assert(sizeof(struct ndn_pit_entry) == 192, "layout is shared with the data path");

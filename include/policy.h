@@ -19,11 +19,16 @@ enum ndn_scheme {
 	NDN_SCHEME_LCD,
 	NDN_SCHEME_FREQUENCY,
 	NDN_SCHEME_MODULARITY,
+	NDN_SCHEME_NICE, /* From here on, caches cooperate through their agents. */
+	NDN_SCHEME_CENC,
 };
 
 enum ndn_policy_flag {
 	NDN_POLICY_THRESHOLD = 1 << 0,	/* Store if the centrality is above the threshold. */
 	NDN_POLICY_NO_RESCUED = 1 << 1, /* Do not store Data that a rescue fetched. */
+	NDN_POLICY_LRU = 1 << 2, /* These two replace NICE's or CENC's own choice of victim. */
+	NDN_POLICY_FIFO = 1 << 3,
+	NDN_POLICY_WL = 1 << 4, /* CENC compares edges by Weisfeiler-Lehman similarity. */
 };
 
 struct ndn_policy {
@@ -37,7 +42,7 @@ struct ndn_policy {
 	__u64 threshold;
 	__u64 chance; /* In units of 2^-32. */
 	__u32 window; /* Counts are halved after this many requests for each slot. */
-	__u32 unused;
+	__u32 copies; /* How many other caches NICE reckons with for an item. */
 };
 
 #endif

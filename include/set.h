@@ -12,7 +12,8 @@ struct ndn_set {
 	__u16 tags[NDN_SET_WAYS]; /* Hash bits, or 0 for an empty way. Clearing one erases. */
 	__u64 order;		  /* The ways by last use, a nibble each; see maps/set.h. */
 	__u32 lock;		  /* Writers only. */
-	__u8 unused[20];
+	__u8 turn;		  /* The next way to go, where that is first in, first out. */
+	__u8 unused[19];
 };
 _Static_assert(sizeof(struct ndn_set) == 64, "a set is one cache line");
 

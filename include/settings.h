@@ -5,6 +5,7 @@
 
 #include <linux/types.h>
 
+#include "include/coop.h"
 #include "include/limits.h"
 #include "include/policy.h"
 #include "include/rescue.h"
@@ -33,6 +34,7 @@ struct ndn_settings {
 	__u32 cs_disabled;
 	struct ndn_policy policy;
 	struct ndn_rescue rescue;
+	struct ndn_coop coop;
 	__u64 hash_key[NDN_NAME_MAX / 8 + 1];
 };
 

@@ -11,20 +11,27 @@
 #include "include/sit.h"
 #include "include/sketch.h"
 
-#define NDN_TABLES(X)                      \
-	X(settings, struct ndn_settings)   \
-	X(faces, struct ndn_face)          \
-	X(face_index, struct ndn_bucket)   \
-	X(fib_index, struct ndn_bucket)    \
-	X(fib, struct ndn_fib_entry)       \
-	X(pit, struct ndn_pit_shard)       \
-	X(cs_sets, struct ndn_set)         \
-	X(cs_slots, struct ndn_cs_slot)    \
-	X(cs_tails, struct ndn_cs_tail)    \
-	X(cs_aliases, struct ndn_cs_alias) \
-	X(sketch, struct ndn_sketch_block) \
-	X(sit_sets, struct ndn_set)        \
-	X(sit, struct ndn_sit_entry)       \
+#define NDN_TABLES(X)                          \
+	X(settings, struct ndn_settings)       \
+	X(faces, struct ndn_face)              \
+	X(face_index, struct ndn_bucket)       \
+	X(fib_index, struct ndn_bucket)        \
+	X(fib, struct ndn_fib_entry)           \
+	X(pit, struct ndn_pit_shard)           \
+	X(cs_sets, struct ndn_set)             \
+	X(cs_slots, struct ndn_cs_slot)        \
+	X(cs_tails, struct ndn_cs_tail)        \
+	X(cs_aliases, struct ndn_cs_alias)     \
+	X(cs_notes, struct ndn_notes)          \
+	X(items, struct ndn_item_bucket)       \
+	X(holders, struct ndn_holders)         \
+	X(targets, struct ndn_target)          \
+	X(rings, struct ndn_ring)              \
+	X(requests, struct ndn_request_report) \
+	X(changes, struct ndn_change_report)   \
+	X(sketch, struct ndn_sketch_block)     \
+	X(sit_sets, struct ndn_set)            \
+	X(sit, struct ndn_sit_entry)           \
 	X(floods, struct ndn_flood_budget)
 
 #endif

@@ -71,6 +71,7 @@ enum lp_type {
 	LP_MODULE = 924,
 	LP_RESCUE = 928,
 	LP_LEADERS = 932,
+	LP_TARGET = 936,
 };
 
 /* An unknown link header may be skipped if it lies in this range and is a multiple of 4. */

@@ -86,11 +86,11 @@ NDN_GLOBAL int cs_way_holding(struct work *w, const struct ndn_set *set)
 	return SET_NO_WAY;
 }
 
-static __always_inline int cs_way_choose(struct work *w, const struct ndn_set *set, __u32 ways)
+static __always_inline int cs_way_choose(struct work *w, struct ndn_set *set, __u32 ways)
 {
 	int way = set_way_to_fill(set, ways);
 
-	return set->tags[bounded(way, NDN_SET_WAYS)] ? policy_victim(w, set, way) : way;
+	return set->tags[bounded(way, NDN_SET_WAYS)] ? policy_victim(w, set, ways, way) : way;
 }
 
 static __always_inline int cs_store_locked(struct work *w, const struct ndn_settings *settings,
@@ -118,6 +118,8 @@ static __always_inline int cs_store_locked(struct work *w, const struct ndn_sett
 		counter_add(NDN_CS_INSERT);
 	WRITE_ONCE(*tag, set_tag(w->packet.hash));
 	set_touch(set, way);
+	if (fresh && policy_cooperates(&settings->policy))
+		policy_stored(w, number, way);
 	return (int)index;
 }
 

@@ -28,6 +28,7 @@ NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 			break;
 		if (entry->hash == hash && entry->components == depth) {
 			w->route = entry->route;
+			w->route_hash = hash;
 			return true;
 		}
 		index = READ_ONCE(entry->next);

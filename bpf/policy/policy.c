@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/policy/policy.h"
 
+#include "bpf/policy/cenc.h"
 #include "bpf/policy/contest.h"
 #include "bpf/policy/frequency.h"
 #include "bpf/policy/lcd.h"
 #include "bpf/policy/modularity.h"
+#include "bpf/policy/nice.h"
 #include "bpf/random.h"
+#include "maps/items.h"
+#include "maps/reports.h"
 
 NDN_GLOBAL int policy_clamp(struct work *w)
 {
@@ -52,6 +56,11 @@ static __always_inline bool scheme_admits(struct work *w, const struct ndn_setti
 		return lcd_admit(&w->packet);
 	case NDN_SCHEME_MODULARITY:
 		return modularity_admit(&w->packet, policy->module);
+	case NDN_SCHEME_NICE:
+		nice_appraise(w);
+		return true;
+	case NDN_SCHEME_CENC:
+		return !advice_holds(w, settings) || cenc_admit(w);
 	default:
 		return true;
 	}
@@ -68,12 +77,27 @@ NDN_GLOBAL int policy_admit(struct work *w)
 	return !(w->packet.route_flags & NDN_ROUTE_ORIGIN);
 }
 
-NDN_GLOBAL int policy_victim(struct work *w, const struct ndn_set *set __attribute__((unused)),
-			     __u32 oldest)
+/* Without its agent, a cooperating cache goes by the sketch. */
+NDN_GLOBAL int policy_victim(struct work *w, struct ndn_set *set, __u32 ways, __u32 oldest)
 {
 	const struct ndn_settings *settings = settings_at(0);
 
-	if (w && settings && settings->policy.scheme == NDN_SCHEME_FREQUENCY)
+	if (!w || !settings || !policy_counts_demand(&settings->policy))
+		return (int)oldest;
+	if (!policy_cooperates(&settings->policy) || !advice_holds(w, settings))
 		return frequency_victim(w, settings, oldest);
-	return (int)oldest;
+	if (settings->policy.scheme == NDN_SCHEME_CENC)
+		return cenc_victim(w, set, ways);
+	return settings->policy.flags & NDN_POLICY_LRU ? (int)oldest : nice_victim(w, ways, oldest);
+}
+
+NDN_GLOBAL int policy_stored(struct work *w, __u32 number, __u32 way)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	struct ndn_notes *notes = cs_notes_at(number);
+
+	if (!w || !settings || !notes)
+		return 0;
+	WRITE_ONCE(notes->ways[bounded(way, NDN_SET_WAYS)], w->packet.note);
+	return report_change(way * settings->cs_sets + number);
 }

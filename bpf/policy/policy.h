@@ -20,7 +20,16 @@ int policy_forward(struct work *w);
 int policy_admit(struct work *w);
 
 /* The way of a full set that admitted Data replaces, or SET_NO_WAY to leave the set alone. */
-int policy_victim(struct work *w, const struct ndn_set *set, __u32 oldest);
+int policy_victim(struct work *w, struct ndn_set *set, __u32 ways, __u32 oldest);
+
+/* A cooperating scheme has a new packet in a way of its set. */
+int policy_stored(struct work *w, __u32 number, __u32 way);
+
+/* Whether the scheme steers Interests and reports to the agent. */
+static __always_inline bool policy_cooperates(const struct ndn_policy *policy)
+{
+	return policy->scheme >= NDN_SCHEME_NICE;
+}
 
 /* Whether the scheme is one in which the highest scores on the path store. */
 static __always_inline bool policy_is_contest(const struct ndn_policy *policy)
@@ -42,7 +51,7 @@ static __always_inline __u32 policy_mark_type(const struct ndn_policy *policy, _
 
 static __always_inline bool policy_counts_demand(const struct ndn_policy *policy)
 {
-	return policy->scheme == NDN_SCHEME_FREQUENCY;
+	return policy->scheme == NDN_SCHEME_FREQUENCY || policy_cooperates(policy);
 }
 
 /* The store has answered: sets the Data's mark. A contest keeps the Interest's. */

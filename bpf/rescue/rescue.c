@@ -93,6 +93,7 @@ static __always_inline void packet_from_entry(struct work *w, const struct ndn_p
 	w->packet.requester = entry->lead;
 	w->packet.score = entry->score;
 	w->packet.mark = entry->mark;
+	w->packet.target = 0;
 	w->packet.leg = entry->leg;
 	w->packet.scope_left = entry->scope_left;
 	w->route.flags = entry->route_flags;

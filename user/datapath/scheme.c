@@ -11,6 +11,7 @@
 #define CHANCE_ONE 4294967296.0
 #define WINDOW_DEFAULT 32
 #define WINDOW_MAX 1000
+#define COPIES_DEFAULT 16
 #define NO_CACHE ":no-cache"
 
 static const char *const names[] = {
@@ -23,6 +24,8 @@ static const char *const names[] = {
 	[NDN_SCHEME_LCD] = "lcd",
 	[NDN_SCHEME_FREQUENCY] = "frequency",
 	[NDN_SCHEME_MODULARITY] = "modularity",
+	[NDN_SCHEME_NICE] = "nice",
+	[NDN_SCHEME_CENC] = "cenc",
 };
 
 /* Each of these returns NULL, or what it expected. */
@@ -43,7 +46,30 @@ static const char *centrality_parameter(const char *text, struct ndn_policy *pol
 	return NULL;
 }
 
-static const char *parameter_parse(const char *text, struct ndn_policy *policy)
+static const char *cooperation_parameters(char *text, struct ndn_policy *policy)
+{
+	const uint32_t victims = NDN_POLICY_LRU | NDN_POLICY_FIFO;
+	bool nice = policy->scheme == NDN_SCHEME_NICE;
+	uint64_t copies;
+
+	for (const char *word; (word = strsep(&text, ":"));) {
+		if (!strcmp(word, "lru") && !(policy->flags & victims))
+			policy->flags |= NDN_POLICY_LRU;
+		else if (!nice && !strcmp(word, "fifo") && !(policy->flags & victims))
+			policy->flags |= NDN_POLICY_FIFO;
+		else if (!nice && !strcmp(word, "wl"))
+			policy->flags |= NDN_POLICY_WL;
+		else if (nice && !strncmp(word, "copies=", 7) &&
+			 !parse_u64(word + 7, 1, SCHEME_COPIES_MAX, &copies))
+			policy->copies = copies;
+		else
+			return nice ? "lru, and copies=K with K from 1 to 64"
+				    : "lru or fifo, and wl";
+	}
+	return NULL;
+}
+
+static const char *parameter_parse(char *text, struct ndn_policy *policy)
 {
 	uint64_t window;
 	double chance;
@@ -58,6 +84,8 @@ static const char *parameter_parse(const char *text, struct ndn_policy *policy)
 		return NULL;
 	if (policy->scheme == NDN_SCHEME_BETW || policy->scheme == NDN_SCHEME_EGO)
 		return centrality_parameter(text, policy);
+	if (scheme_cooperates(policy))
+		return cooperation_parameters(text, policy);
 	if (policy->scheme != NDN_SCHEME_FREQUENCY)
 		return "no parameter but no-cache";
 	if (parse_u64(text, 1, WINDOW_MAX, &window))
@@ -73,6 +101,7 @@ int scheme_parse(const char *text, struct ndn_policy *policy)
 		.centrality_max = policy->centrality_max,
 		.module = policy->module,
 		.window = WINDOW_DEFAULT,
+		.copies = COPIES_DEFAULT,
 	};
 	char copy[SCHEME_TEXT_MAX], *parameter = copy, *suffix;
 	const char *expected;
@@ -109,6 +138,13 @@ const char *scheme_format(const struct ndn_policy *policy, char text[SCHEME_TEXT
 		snprintf(parameter, sizeof(parameter), ":top=%u", policy->top_k);
 	else if (policy->scheme == NDN_SCHEME_FREQUENCY && policy->window != WINDOW_DEFAULT)
 		snprintf(parameter, sizeof(parameter), ":%u", policy->window);
+	else if (policy->scheme == NDN_SCHEME_NICE && policy->copies != COPIES_DEFAULT)
+		snprintf(parameter, sizeof(parameter), ":copies=%u", policy->copies);
+	else if (policy->flags & NDN_POLICY_WL)
+		snprintf(parameter, sizeof(parameter), ":wl");
+	if (policy->flags & (NDN_POLICY_LRU | NDN_POLICY_FIFO))
+		snprintf(parameter + strlen(parameter), sizeof(parameter) - strlen(parameter),
+			 ":%s", policy->flags & NDN_POLICY_LRU ? "lru" : "fifo");
 	snprintf(text, SCHEME_TEXT_MAX, "%.10s%s%s",
 		 policy->scheme < ARRAY_SIZE(names) ? names[policy->scheme] : "unknown", parameter,
 		 policy->flags & NDN_POLICY_NO_RESCUED ? NO_CACHE : "");
@@ -118,5 +154,10 @@ const char *scheme_format(const struct ndn_policy *policy, char text[SCHEME_TEXT
 /* Ego betweenness can be learnt from the neighbours, and a module can be set by hand. */
 bool scheme_needs_topology(const struct ndn_policy *policy)
 {
-	return policy->scheme == NDN_SCHEME_BETW;
+	return policy->scheme == NDN_SCHEME_BETW || scheme_cooperates(policy);
+}
+
+bool scheme_cooperates(const struct ndn_policy *policy)
+{
+	return policy->scheme == NDN_SCHEME_NICE || policy->scheme == NDN_SCHEME_CENC;
 }

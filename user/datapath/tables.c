@@ -17,6 +17,8 @@
 #define DEFAULT_PIT_MAX 65536
 #define DEFAULT_FIB 4096
 #define DEFAULT_SIT 256
+#define HOLDERS_MAX 65536 /* An item refers to them by 16 bits. */
+#define RING_MAX 2048
 #define SKETCH_FINE_BLOCKS 16384 /* Beyond this, up to four sets share a block. */
 
 /* Changing a route takes a second entry until no reader can still see the first. */
@@ -34,6 +36,7 @@ void table_sizes_resolve(struct table_sizes *sizes)
 		sizes->pit *= 2;
 	sizes->sit = sizes->sit ?: DEFAULT_SIT;
 	sizes->fib = sizes->fib ?: DEFAULT_FIB;
+	sizes->items = MAX(sizes->items, NDN_ITEM_WAYS);
 	sizes->faces = MIN(sizes->faces ?: NDN_FACES_MAX, NDN_FACES_MAX);
 }
 
@@ -48,7 +51,18 @@ struct table_sizes tables_sizes(const struct tables *tables)
 		.fib = settings->fib_capacity,
 		.sit = settings->sit_entries,
 		.faces = settings->face_slots,
+		.items = settings->coop.items,
+		.nodes = tables->targets_count - 1,
 	};
+}
+
+static uint32_t ring_len(uint32_t items)
+{
+	uint32_t len = RING_MAX;
+
+	while (len > items)
+		len /= 2;
+	return len;
 }
 
 /* No map can be empty, and element 0 of the FIB stands for "none". */
@@ -68,6 +82,13 @@ void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
 		.cs_slots_count = MAX(sizes.cache, 1),
 		.cs_tails_count = MAX(sizes.cache_large, 1),
 		.cs_aliases_count = MAX(sizes.cache / 4, 16),
+		.cs_notes_count = MAX(howmany(sizes.cache, NDN_SET_WAYS), 1),
+		.items_count = howmany(sizes.items, NDN_ITEM_WAYS / 2),
+		.holders_count = MIN(sizes.items, HOLDERS_MAX),
+		.targets_count = sizes.nodes + 1,
+		.rings_count = NDN_RING_COUNT,
+		.requests_count = ring_len(sizes.items),
+		.changes_count = ring_len(sizes.items),
 		.sit_sets_count = howmany(sizes.sit, NDN_SET_WAYS),
 		.sit_count = sizes.sit,
 		.floods_count = sizes.faces,
@@ -111,6 +132,9 @@ int tables_init(struct tables *tables, const struct table_sizes *wanted, uint64_
 		.sketch_blocks = tables->sketch_count,
 		.sit_entries = sizes.sit,
 		.sit_sets = tables->sit_sets_count,
+		.coop = { .items = sizes.items,
+			  .item_buckets = tables->items_count,
+			  .ring_len = tables->requests_count },
 	};
 	for (size_t i = 0; i < ARRAY_SIZE(settings->hash_key); i++)
 		settings->hash_key[i] = key_word(seed, i + 1);

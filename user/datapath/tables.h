@@ -23,6 +23,8 @@ struct table_sizes {
 	uint32_t fib;	      /* Prefixes. */
 	uint32_t sit; /* Items. The default is small, as it is for a router that does not use it. */
 	uint32_t faces; /* Slots, counting the unused slot 0. */
+	uint32_t items; /* Names that a cooperating scheme has advice on. By default, hardly any. */
+	uint32_t nodes; /* That it can steer to. */
 };
 
 #define TABLE_MEMBER(name, type) \
