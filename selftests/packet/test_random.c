@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "selftests/support/advice.h"
 #include "selftests/support/scenario.h"
+#include "user/datapath/scheme.h"
 #include "user/datapath/stats.h"
 
 #define PACKETS_PER_SEED 4000
@@ -63,6 +65,7 @@ static void text_draw(char *text)
 	add(text, 2, " mark=%u", below(1100));
 	add(text, 3, " module=%u", below(4));
 	add(text, 8, " leader=%u", below(1100));
+	add(text, 2, " target=%u", below(TARGET_COUNT + 1));
 	add(text, 5, below(2) ? " flood=%u" : " trail", below(5));
 	add(text, 10, " congested=%u", 1 + below(1000));
 }
@@ -101,12 +104,25 @@ static void step_draw(void)
 	rig_inject(&frame);
 }
 
+static void advice_draw(void)
+{
+	char name[128];
+
+	advice_route("/two", TARGET_SPLIT, below(1 << 30));
+	for (int i = 0; i < 150; i++) {
+		name_draw(name);
+		if (!strchr(name, '^'))
+			advice_name(name, below(TARGET_COUNT + 1), below(1 << 30));
+	}
+}
+
 static const struct {
 	const char *scheme, *rescue;
 } setups[] = {
 	{ "lce", "none" },	    { "betw", "none" },		{ "none", "sit:2" },
 	{ "ego:top=3", "flood:2" }, { "random", "sit-all:1" },	{ "prob:0.5", "flood:inf" },
 	{ "lcd", "sit:0" },	    { "frequency:1", "sit:3" }, { "modularity:no-cache", "sit:2" },
+	{ "nice", "none" },	    { "cenc", "flood:2" },	{ "cenc:fifo", "none" },
 };
 
 static void both_builds_agree(void **state)
@@ -117,6 +133,7 @@ static void both_builds_agree(void **state)
 		NDN_TRUNCATED,	      NDN_BAD_CHECKSUM,	       NDN_CS_EVICT,
 		NDN_PIT_EXPIRED,      NDN_FACE_DOWN,	       NDN_NACK_RESCUED,
 		NDN_RESCUE_SATISFIED, NDN_DEAD_TRAIL,	       NDN_FLOOD_LIMITED,
+		NDN_STEERED,	      NDN_TURNED_DIRECT,
 	};
 
 	struct ndn_counters total = { 0 };
@@ -126,6 +143,8 @@ static void both_builds_agree(void **state)
 		rig_reset(seed % 2);
 		rig_scheme(setups[seed / 2].scheme, 500);
 		rig_rescue(setups[seed / 2].rescue, 50);
+		if (scheme_cooperates(&rig.host.tables.settings->policy))
+			advice_draw();
 		for (int face = CROWD + 2; face < RIG_FACES; face++)
 			RIG_EACH(tables, face_table_clear(tables, face));
 		for (int i = 0; i < PACKETS_PER_SEED; i++)

@@ -69,6 +69,8 @@ static bool link_word(struct link_headers *link, const char *key, const char *va
 		link->rescue = NDN_LEG_FLOOD << 8 | number;
 	} else if (!strcmp(key, "trail")) {
 		link->rescue = NDN_LEG_TRAIL << 8;
+	} else if (!strcmp(key, "target")) {
+		link->target = number;
 	} else if (!strcmp(key, "leader")) {
 		leader_add(link, number);
 	} else if (!strcmp(key, "congested")) {

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "selftests/support/advice.h"
 #include "selftests/support/packet_text.h"
 #include "selftests/support/rig_kernel.h"
 #include "user/datapath/fib_table.h"
@@ -140,6 +141,8 @@ void rig_scheme(const char *scheme, uint64_t centrality)
 
 	assert_int_equal(scheme_parse(scheme, &policy), 0);
 	RIG_EACH(tables, tables->settings->policy = policy);
+	if (scheme_cooperates(&policy))
+		advice_start();
 }
 
 static void rescue_set(struct tables *tables, const char *text, uint32_t floods_per_second)

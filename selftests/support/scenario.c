@@ -24,7 +24,9 @@ static void step_run(const struct step *step, int number)
 
 	rig_wait_ms(step->after_ms);
 	outcome = rig_send(step->face, with_nonce(step->packet, text));
-	if (outcome == NDN_NACK_RESCUED)
+	if (outcome == NDN_NACK_RESCUED ||
+	    (outcome == NDN_INTEREST_FORWARDED && step->sent[0].packet &&
+	     strchr(step->sent[0].packet, '%') && !strchr(step->packet, '%')))
 		chosen_nonce = rig_first_sent().interest.nonce;
 	if (outcome != step->outcome)
 		fail_msg("step %d (%s) ended in %s", number, step->packet,
@@ -81,6 +83,8 @@ int scenarios_run(const struct scenario *scenarios, size_t count, const struct C
 					.cache_large = 8,
 					.pit = SCENARIO_PIT,
 					.fib = 64,
+					.items = 256,
+					.nodes = 8,
 					.faces = RIG_FACES });
 	*next++ = (struct CMUnitTest)cmocka_unit_test(rig_test_has_kernel);
 	for (size_t i = 0; i < count; i++)

@@ -54,6 +54,9 @@ static int decode_header(uint32_t type, struct span value, struct link_headers *
 	case LP_RESCUE:
 		tlv_to_nni(value, &link->rescue);
 		return 0;
+	case LP_TARGET:
+		tlv_to_nni(value, &link->target);
+		return 0;
 	case LP_LEADERS:
 		link->leaders = value;
 		return 0;
@@ -146,6 +149,7 @@ static void put_headers(struct tlv_writer *w, const struct link_headers *link)
 		tlv_put_nni(w, LP_RESCUE, link->rescue);
 	if (link->leaders.len)
 		tlv_put(w, LP_LEADERS, link->leaders);
+	put_unless_zero(w, LP_TARGET, link->target);
 }
 
 /* Opens an LpPacket and writes its headers. Returns 0 if there are none, with nothing written. */

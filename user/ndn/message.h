@@ -13,7 +13,7 @@ struct link_headers {
 	uint64_t nack_reason;
 	uint64_t incoming_face, next_hop_face;
 	uint64_t congestion_mark;
-	uint64_t centrality, module, rescue;
+	uint64_t centrality, module, rescue, target;
 	struct span leaders;
 };
 
