@@ -7,6 +7,7 @@
 
 #include "user/apps/discover.h"
 #include "user/apps/fetch.h"
+#include "user/apps/keep.h"
 #include "user/apps/sink.h"
 #include "user/util/log.h"
 #include "user/util/progress.h"
@@ -15,6 +16,7 @@ struct download {
 	struct discovery found;
 	struct fetch fetch;
 	struct sink sink;
+	struct keeper keeper; /* Zeroed unless a copy is kept. */
 	struct progress progress;
 	uint64_t start_ns, bytes;
 	bool unchecked; /* Some packet is signed with a key. */
@@ -39,6 +41,8 @@ static int store(const struct fetch *fetch, const struct data *data, struct span
 	download->unchecked |= data->signature_type != SIGNATURE_DIGEST_SHA256;
 	progress_show(&download->progress, fetch->delivered, fetch->segments,
 		      "%.1f MB  %.1f Mbit/s", download->bytes / 1e6, megabits_per_second(download));
+	if (download->keeper.packets && keeper_add(&download->keeper, data))
+		return -EIO;
 	return sink_write(&download->sink, data->content);
 }
 
@@ -53,6 +57,8 @@ static int transfer(struct download *download, struct uplink *uplink,
 		.deliver = store,
 		.context = download,
 	};
+	if (options->keep && keeper_open(&download->keeper, uplink, download->fetch.object))
+		return -EIO;
 	if (download->found.single) {
 		download->fetch.segments = 1;
 		return store(&download->fetch, &download->found.packet, (struct span){ 0 });
@@ -97,8 +103,11 @@ int get_object(struct uplink *uplink, struct span name, const struct get_options
 	progress_clear(&download.progress);
 	err = sink_close(&download.sink, err);
 	if (err == -EINTR)
-		return fail(err, "interrupted; %s is as it was", options->output);
+		log_error("interrupted; %s is as it was", options->output);
 	if (!err && !options->quiet)
 		summarise(&download);
+	if (!err && options->keep)
+		err = keeper_run(&download.keeper, uplink, options->quiet);
+	keeper_close(&download.keeper);
 	return err;
 }

@@ -10,6 +10,7 @@ struct get_options {
 	uint64_t timeout_ms;
 	uint64_t window_max;
 	bool fresh_only, quiet;
+	bool keep; /* Stays, and answers Interests for the object. */
 };
 
 /* Returns 0 or an error that it has reported. */

@@ -16,6 +16,8 @@ static const struct cli_option options[] = {
 	  .min = 1, .max = FETCH_WINDOW_MAX },
 	{ "fresh", NULL, "fail rather than take a stale version from a cache",
 	  .flag = &wanted.fresh_only },
+	{ "keep", NULL, "stay until interrupted, and answer others' searches for the file",
+	  .flag = &wanted.keep },
 	{ "quiet", NULL, "show no progress and no summary", .flag = &wanted.quiet },
 	UPLINK_SOCKET_OPTION(socket_path),
 	{ 0 },
