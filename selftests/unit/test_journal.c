@@ -8,7 +8,7 @@
 
 #include "user/agent/journal.h"
 #include "user/agent/state.h"
-#include "user/util/log.h"
+#include "user/util/text.h"
 
 #undef fail /* cmocka has one of its own. */
 #include "selftests/support/testing.h"
@@ -232,6 +232,36 @@ static void a_failed_write_is_made_up_for(void **state)
 	assert_int_equal(cost_read_back(), 2);
 }
 
+/* Users have such files, so the fixture never changes. A new version gets another. */
+static void version_1_is_still_read(void **state)
+{
+	const struct face *port, *udp;
+	char *text;
+	size_t len;
+
+	assert_int_equal(text_read_file("selftests/unit/journal-v1.txt", 4096, &text, &len), 0);
+	text = realloc(text, len + 1);
+	text[len] = '\0';
+	file_put("w", text);
+	free(text);
+	assert_int_equal(read_back(0), 0);
+	port = router_face_by_name(&copy, "eth0");
+	udp = router_face_by_name(&copy, "New York");
+	assert_int_equal(HASH_COUNT(copy.faces), 3);
+	assert_int_equal(copy.last_face_id, 259);
+	assert_string_equal(copy.socket, "/run/nfd/nfd.sock");
+	assert_true(router_owns(&copy, 781));
+	assert_string_equal(port->config.neighbour, "core");
+	assert_true(port->configured && port->claim.qdisc && port->claim.mode == XDP_MODE_NATIVE);
+	assert_string_equal(FACE_URI(&udp->config.uri), "udp4://192.0.2.1:6363");
+	assert_int_equal(copy.rib.route_count, 2);
+	assert_int_equal(rib_find_route(&copy.rib, PREFIX, udp->slot, RIB_ORIGIN_STATIC)->hop.cost,
+			 5);
+	assert_non_null(rib_find_route(&copy.rib, SPAN_LITERAL("\010\004file"), port->slot,
+				       RIB_ORIGIN_CONFIG));
+	assert_true(rib_find(&copy.rib, SPAN_LITERAL("\010\004sync"))->strategy_configured);
+}
+
 #define CASE(function) cmocka_unit_test_setup_teardown(function, setup, teardown)
 
 int main(void)
@@ -246,6 +276,7 @@ int main(void)
 		CASE(a_growing_journal_is_compacted),
 		CASE(a_journal_on_trial_is_put_back),
 		CASE(a_failed_write_is_made_up_for),
+		CASE(version_1_is_still_read),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -135,3 +135,38 @@ check_udp_chain() {
 	check_equal "nor in a's kernel" 0 "$(in_ns a nstat -asz UdpInCsumErrors Udp6InCsumErrors |
 		awk '{ sum += $2 } END { print sum }')"
 }
+
+## Load on the chain: a thousand pings a second to c, and one fetch after another from b's cache
+
+load_start() {
+	fetch a /p/v=1
+	stored=$(counter b .cs_entries)
+	touch "$TMP/load"
+	spawn ping a "$NDNXDP" ping --state "$(router_state a)" --interval 1 --count 170000 \
+		--timeout 20000 --json /p
+	# shellcheck disable=SC2016 # The inner shell expands them.
+	spawn fetches a bash -c 'while [[ -e $1/load ]]; do "${@:2}" | cmp - "$1/object" || exit; sleep 0.05; done' \
+		- "$TMP" "$NDNXDP" get --state "$(router_state a)" --quiet /p/v=1
+	load_flows
+}
+
+has_reached() { (($(counter "$1" "$2") >= $3)); }
+
+# Waits until another hundred pings and a whole object have passed.
+load_flows() {
+	local hits=$(($(counter b .cs_hits) + stored)) pings=$(($(counter c .data_forwarded) + 100))
+	wait_until 30 has_reached b .cs_hits "$hits"
+	wait_until 30 has_reached c .data_forwarded "$pings"
+}
+
+load_check() {
+	load_flows
+	rm "$TMP/load"
+	check "every fetch under load succeeded" reap fetches
+	stop ping INT || true
+	check_equal "no ping was lost" "0 0" "$(jq -r '"\(.timeouts) \(.nacks)"' "$TMP/ping.log")"
+	check_equal "b dropped nothing" "{}" \
+		"$(counter b '.drops + .send_drops | with_entries(select(.value > 0)) | tojson')"
+	check_equal "and kept its cache" "$stored" "$(router b cs list --json /p/v=1/ | jq '[.[] | select(.name | test("seg="))] | length')"
+	note "load: $(jq .received "$TMP/ping.log") pings and $(counter b .cs_hits) cache hits"
+}

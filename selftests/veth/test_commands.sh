@@ -12,6 +12,7 @@ configure() {
 	router a strategy set /p/ping multicast
 }
 
+listings() { routes a && router a face list --json | jq -c 'map(select(.local | not) | [.id, .name])'; }
 journal() { cat "$(router_state a)/journal"; }
 
 ns_add a b
@@ -39,7 +40,7 @@ check_equal "best-route the cheapest" "6 3" "$(face a one .out.interests) $(face
 
 router a route add /r one
 router a route add /s one
-saved=$(journal)
+saved=$(listings)
 check_status "a full FIB" 1 'FIB is full.*--fib' router a route add /t one
 check_status "an unknown face" 1 'no face "three"' router a route add /p three
 check_status "an unknown route" 1 'no route for /t' router a route del /t
@@ -47,12 +48,12 @@ check_status "an empty face" 2 'FACE is empty' router a route del /p ''
 check_status "a bad prefix" 2 '%zz' router a route add /%zz one
 check_status "a bad cost" 2 'cost is "-1"' router a route add /p one --cost -1
 check_status "a bad strategy" 2 'best-route or multicast' router a strategy set /p flood
-check_status "a bad URI" 2 'must begin with' router a face add tcp://10.0.0.2
+check_status "a bad URI" 2 'must begin with' router a face add ws://10.0.0.2
 check_status "a name in use" 1 'belongs to dev://one' router a face add udp://10.0.0.3 --name one
 check_status "which port?" 1 '--dev IFACE' router a face add 'ether://[2:0:0:0:0:1]'
 check_status "no such port" 1 'lo is not a port' router a face add 'ether://[2:0:0:0:0:1]%lo'
 check_status "no such interface" 1 'no interface three' router a face add dev://three
-check_equal "none of which changed anything" "$saved" "$(journal)"
+check_equal "none of which changed anything" "$saved" "$(listings)"
 
 router a route del /p 257
 router a face del udp://10.0.0.2

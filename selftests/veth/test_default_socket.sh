@@ -9,7 +9,7 @@ fi
 
 default_start() {
 	spawn default - "$NDNXDP" run --cache 10
-	wait_for_log default ready
+	wait_for_log default '\bready'
 }
 
 on_exit "$NDNXDP" stop

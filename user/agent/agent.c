@@ -80,21 +80,25 @@ static void on_expiry(UNUSED_EVENT, void *context)
 	agent_commit(agent);
 }
 
-static void on_signal(UNUSED_EVENT, void *events)
+static void on_signal(int number, UNUSED short what, void *context)
 {
-	event_base_loopbreak(events);
+	struct agent *agent = context;
+
+	if (number == SIGHUP)
+		agent_reload(agent);
+	else
+		event_base_loopbreak(agent->events);
 }
 
 static int loop_open(struct agent *agent)
 {
-	static const int signals[ARRAY_SIZE(agent->signals)] = { SIGINT, SIGTERM };
+	static const int signals[ARRAY_SIZE(agent->signals)] = { SIGINT, SIGTERM, SIGHUP };
 
 	agent->events = event_base_new();
 	if (!agent->events)
 		return agent_no_memory();
 	for (unsigned int i = 0; i < ARRAY_SIZE(signals); i++) {
-		agent->signals[i] =
-			evsignal_new(agent->events, signals[i], on_signal, agent->events);
+		agent->signals[i] = evsignal_new(agent->events, signals[i], on_signal, agent);
 		if (!agent->signals[i] || event_add(agent->signals[i], NULL))
 			return agent_no_memory();
 	}
@@ -165,13 +169,14 @@ static void agent_close(struct agent *agent)
 	loop_close(agent);
 }
 
-static void log_ready(const struct agent *agent)
+void agent_announce(const struct agent *agent, const char *event)
 {
 	const struct placement *placement = &agent->placement;
 	char scheme[SCHEME_TEXT_MAX];
 
-	log_info("ready: scheme %s, cache of %u packets, faces %u, routes %lu, applications on %s",
-		 scheme_format(&placement->policy, scheme), placement->sizes.cache,
+	process_trim();
+	log_info("%s: scheme %s, cache of %u packets, faces %u, routes %lu, applications on %s",
+		 event, scheme_format(&placement->policy, scheme), placement->sizes.cache,
 		 HASH_COUNT(agent->router.faces) - 1, (unsigned long)agent->router.rib.route_count,
 		 app_server_path(agent));
 }
@@ -179,10 +184,13 @@ static void log_ready(const struct agent *agent)
 /* Until the loop has its signals, they end the process, so nothing may have changed by then. */
 static int agent_open(struct agent *agent)
 {
-	int err = placement_load(&agent->placement, agent->config) ?: kernel_check();
+	int err = placement_load(&agent->placement, agent->config) ?: placement_check_faces(&agent->placement, agent->config) ?: kernel_check();
 
 	if (err)
 		return err;
+	/* The journal and others keep the name, which must outlast a reload. */
+	snprintf(agent->state, sizeof(agent->state), "%s", agent->config->state);
+	agent->config->state = agent->state;
 	process_prepare();
 	return router_init(&agent->router) ?: endpoint_open(agent) ?: loop_open(agent) ?: agent_start(agent);
 }
@@ -191,8 +199,7 @@ static int agent_serve(struct agent *agent)
 {
 	int err = 0;
 
-	process_trim();
-	log_ready(agent);
+	agent_announce(agent, "ready");
 	if (event_base_dispatch(agent->events) < 0)
 		err = fail(-EIO, "the event loop failed: %s", strerror(errno));
 	log_info("the agent ends; the kernel goes on forwarding until \"ndnxdp stop\"");
@@ -215,5 +222,19 @@ int agent_run(const struct config_source *source)
 	}
 	config_free(agent->config);
 	free(agent);
+	return err;
+}
+
+int agent_check(const struct config_source *source, struct agent_config **config)
+{
+	struct placement placement;
+	int err = config_load(source, config);
+
+	if (err)
+		return err;
+	err = placement_load(&placement, *config) ?: placement_check_faces(&placement, *config);
+	placement_release(&placement);
+	if (err)
+		config_free(*config);
 	return err;
 }

@@ -21,6 +21,7 @@
 
 struct agent {
 	const struct config_source *source;
+	char state[PATH_MAX];
 	struct agent_config *config; /* A reload replaces it, and the placement. */
 	struct placement placement;
 	struct router router;
@@ -32,12 +33,12 @@ struct agent {
 	bool publishing; /* Not until a start can no longer fail, if the tables are in use. */
 
 	struct event_base *events;
-	struct event *signals[2], *expiry;
+	struct event *signals[3], *expiry;
 	struct netlink netlink;
 	struct host_port *host;
 	struct udp_sockets *udp;
 	struct app_server *apps;
-	size_t app_output_bytes; /* Queued for all applications together. */
+
 	struct control *control;
 	struct monitor *monitor;
 	struct endpoint *endpoint;
@@ -48,8 +49,17 @@ struct agent {
 	unsigned int refusals;
 };
 
-/* Runs a router until SIGINT or SIGTERM. The data path stays. */
+/* Runs a router until SIGINT or SIGTERM; SIGHUP reloads it. The data path stays. */
 int agent_run(const struct config_source *source);
+
+/* Finds all that is wrong without looking at the system. The caller frees the config. */
+int agent_check(const struct config_source *source, struct agent_config **config);
+
+/* Reads the files again, and applies the difference or nothing. */
+int agent_reload(struct agent *agent);
+
+/* Logs what the router now is, and gives back the memory that getting there took. */
+void agent_announce(const struct agent *agent, const char *event);
 
 /* Ends the agent, if there is one, and removes the router. */
 int agent_stop(const char *state);

@@ -5,6 +5,7 @@
 #include "user/agent/control.h"
 #include "user/agent/face_record.h"
 #include "user/agent/faces.h"
+#include "user/agent/monitor.h"
 #include "user/agent/part.h"
 #include "user/util/log.h"
 
@@ -73,6 +74,11 @@ static int route_del_failed(const struct call *call, const struct rib_route *oth
 	if (!other)
 		return fail(-ENOENT, "there is no route for %s%s%s; see \"ndnxdp route list\"",
 			    prefix, *face ? " by " : "", face);
+	if (other->hop.origin == RIB_ORIGIN_CONFIG)
+		return fail(
+			-EPERM,
+			"the route for %s comes from the configuration file; change that, and run \"ndnxdp reload\"",
+			prefix);
 	if (other->hop.origin == RIB_ORIGIN_TOPOLOGY)
 		return fail(
 			-EPERM,
@@ -124,6 +130,17 @@ static int do_strategy(const struct call *call)
 	return rib_set_strategy(&call->agent->router.rib, name_span(&prefix), strategy);
 }
 
+static int do_reload(const struct call *call)
+{
+	return agent_reload(call->agent);
+}
+
+static int do_resync(const struct call *call)
+{
+	monitor_resync(call->agent);
+	return 0;
+}
+
 static int do_counters(const struct call *call)
 {
 	json_t *counters = parts_counters_json(call->agent);
@@ -142,7 +159,8 @@ static const struct command {
 	int (*run)(const struct call *call);
 } commands[] = {
 	{ "face-add", do_face_add },   { "face-del", do_face_del }, { "route-add", do_route_add },
-	{ "route-del", do_route_del }, { "strategy", do_strategy },
+	{ "route-del", do_route_del }, { "strategy", do_strategy }, { "resync", do_resync },
+	{ "reload", do_reload },
 };
 
 int control_execute(struct agent *agent, struct record *request, FILE *reply)

@@ -52,6 +52,7 @@ void journal_close(struct journal *journal);
 /* Each records the present state of its subject. */
 void journal_router(struct journal *journal);
 void journal_face(struct journal *journal, const struct face *face);
+void journal_strategy(void *journal, const struct rib_entry *entry);
 
 /* Removes a face from the router, and records that. */
 void journal_face_remove(struct journal *journal, struct face *face);

@@ -73,6 +73,7 @@ static int read_face(struct reader *reader, struct record *record)
 	if (!face)
 		return -ENOMEM;
 	face->config = config;
+	face->configured = record_number(record, "configured", 1);
 	claim_read(record, &face->claim);
 	face->peer.pid = (pid_t)record_number(record, "pid", INT32_MAX);
 	face->peer.uid = record_number(record, "uid", UINT32_MAX);
@@ -141,12 +142,18 @@ static int read_strategy(struct reader *reader, struct record *record)
 {
 	enum rib_strategy strategy = RIB_STRATEGY_INHERITED;
 	const char *choice = record_text(record, "choice");
+	struct rib_entry *entry;
 	struct name_buf prefix;
+	int err;
 
 	if (name_from_uri(&prefix, record_text(record, "prefix")) ||
 	    (*choice && rib_strategy_parse(choice, &strategy)))
 		return -EBADMSG;
-	return rib_set_strategy(&reader->router->rib, name_span(&prefix), strategy);
+	err = rib_set_strategy(&reader->router->rib, name_span(&prefix), strategy);
+	entry = rib_find(&reader->router->rib, name_span(&prefix));
+	if (entry)
+		entry->strategy_configured = record_number(record, "configured", 1);
+	return err;
 }
 
 static const struct verb {

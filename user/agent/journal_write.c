@@ -61,6 +61,7 @@ void journal_face(struct journal *journal, const struct face *face)
 	record_put_number(file, "id", face->id);
 	record_put_number(file, "slot", face->slot);
 	face_record_put(file, &face->config);
+	record_put_number(file, "configured", face->configured);
 	record_put_number(file, "ifindex", face->claim.ifindex);
 	record_put_text(file, "mode", face->claim.mode ? xdp_mode_names[face->claim.mode] : NULL);
 	record_put_number(file, "offloads-off", face->claim.offloads);
@@ -117,14 +118,15 @@ static void journal_route(void *context, const struct rib_route *route, bool rem
 	fputc('\n', file);
 }
 
-static void journal_strategy(void *context, const struct rib_entry *entry)
+void journal_strategy(void *journal, const struct rib_entry *entry)
 {
-	FILE *file = record_begin(context, "strategy");
+	FILE *file = record_begin(journal, "strategy");
 
 	if (!file)
 		return;
 	prefix_put(file, entry);
 	record_put_text(file, "choice", rib_strategy_name(entry->strategy));
+	record_put_number(file, "configured", entry->strategy_configured);
 	fputc('\n', file);
 }
 

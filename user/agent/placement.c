@@ -5,32 +5,50 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "user/datapath/rescue.h"
 #include "user/datapath/scheme.h"
 #include "user/util/log.h"
 
 #define NAME_LIST_MAX 256
 
+static int policy_plan(struct placement *placement, const struct agent_config *config)
+{
+	struct plan plan = { .topology = placement->topology };
+	struct community_request request;
+	int err = 0;
+
+	config_blame(config, "communities");
+	if (config->communities)
+		err = communities_parse(config->communities, &request)
+			      ?: plan_add_communities(&plan, &request);
+	err = err ?: route_plan_policy(&plan, placement->node, &placement->policy);
+	plan_release(&plan);
+	return err;
+}
+
 static int topology_take(struct placement *placement, const struct agent_config *config)
 {
-	int err = topology_load(config->topology, &config->topology_options, &placement->topology);
-	struct plan plan = { .topology = placement->topology };
-	int node;
+	int err, node;
 
+	config_blame(config, "topology");
+	err = topology_load(config->topology, &config->topology_options, &placement->topology);
 	if (err)
 		return err;
+	config_blame(config, "node");
 	node = topology_find(placement->topology, config->node);
 	if (node < 0)
 		return fail(-ENOENT, "%s has no node \"%s\"; \"ndnxdp plan %s\" lists its nodes",
 			    config->topology, config->node, config->topology);
 	placement->node = node;
-	err = route_plan_build(&placement->routes, placement->topology, node, 1)
-		      ?: route_plan_policy(&plan, node, &placement->policy);
-	plan_release(&plan);
-	return err;
+	log_place(config->topology);
+	return route_plan_build(&placement->routes, placement->topology, node, 1)
+		       ?: policy_plan(placement, config);
 }
 
 static int sizes_choose(struct placement *placement, const struct agent_config *config)
 {
+	size_t prefixes =
+		placement->routes.prefix_count + config->route_count + config->strategy_count;
 	uint64_t cache = TABLES_DEFAULT_CACHE;
 
 	if (config->cache != CONFIG_UNSET)
@@ -43,11 +61,17 @@ static int sizes_choose(struct placement *placement, const struct agent_config *
 	placement->sizes = (struct table_sizes){ .cache = cache,
 						 .cache_large = config->cache_large,
 						 .pit = config->pit,
-						 .fib = config->fib };
+						 .fib = config->fib,
+						 .sit = config->sit };
+	if (!config->sit && config->sit_prefixes.count)
+		placement->sizes.sit = TABLES_DEFAULT_SIT;
+	/* Agents that share a key may want routes to each other. */
+	if (placement->topology && config->key.len)
+		prefixes += placement->topology->node_count;
 	table_sizes_resolve(&placement->sizes);
-	/* The topology's prefixes do not eat into the default room for other routes. */
-	if (!config->fib && placement->routes.prefix_count > placement->sizes.fib / 2)
-		placement->sizes.fib *= 2 + placement->routes.prefix_count / placement->sizes.fib;
+	/* These prefixes do not eat into the default room for other routes. */
+	if (!config->fib && prefixes > placement->sizes.fib / 2)
+		placement->sizes.fib *= 2 + prefixes / placement->sizes.fib;
 	return 0;
 }
 
@@ -61,9 +85,42 @@ int placement_load(struct placement *placement, const struct agent_config *confi
 		err = scheme_parse(config->scheme, &placement->policy);
 	if (!err && config->topology)
 		err = topology_take(placement, config);
-	for (unsigned int i = 0; !err && i < config->port_count; i++)
-		err = placement_check(placement, &config->ports[i]);
+	log_place(NULL);
+	if (config->module != CONFIG_UNSET)
+		placement->policy.module = config->module;
 	return err ?: sizes_choose(placement, config);
+}
+
+static void rescue_publish(const struct agent_config *config, struct tables *tables)
+{
+	struct ndn_rescue rescue = { 0 };
+	struct name_buf prefix;
+
+	rescue_parse(config->rescue ?: "none", &rescue);
+	rescue_set_flood_rate(&rescue, config->flood_rate);
+	for (unsigned int i = 0; i < config->sit_prefixes.count; i++)
+		if (!rib_prefix_parse(&prefix, config->sit_prefixes.items[i]))
+			rescue_add_prefix(&rescue, tables, name_span(&prefix));
+	if (rescue.mode >= NDN_RESCUE_SIT && !rescue.prefix_count)
+		log_info(
+			"rescue %s can only flood, as no --sit-prefix names items that leave trails",
+			config->rescue);
+	tables->settings->rescue = rescue;
+}
+
+void placement_publish(const struct placement *placement, const struct agent_config *config,
+		       struct tables *tables)
+{
+	struct ndn_policy policy = placement->policy, *live = &tables->settings->policy;
+
+	/* What was learnt from the neighbours holds until they have been asked again. */
+	if (!placement->topology && policy.scheme == NDN_SCHEME_EGO &&
+	    live->scheme == NDN_SCHEME_EGO) {
+		policy.centrality = live->centrality;
+		policy.centrality_max = live->centrality_max;
+	}
+	*live = policy;
+	rescue_publish(config, tables);
 }
 
 void placement_release(struct placement *placement)
@@ -123,6 +180,18 @@ int placement_check(const struct placement *placement, const struct face_config 
 	return fail(-EINVAL, "\"%s\" is no neighbour of %s in the topology; %s%s", face->neighbour,
 		    placement->topology->nodes[placement->node].name,
 		    *list ? "use one of: " : "it has none", list);
+}
+
+int placement_check_faces(const struct placement *placement, const struct agent_config *config)
+{
+	int err = 0;
+
+	for (size_t i = 0; !err && i < config->face_count; i++) {
+		config_blame_line(config, config->faces[i].line);
+		err = placement_check(placement, &config->faces[i].face);
+	}
+	log_place(NULL);
+	return err;
 }
 
 const char *placement_neighbour(const struct placement *placement, const struct face_config *face)

@@ -17,7 +17,12 @@ struct placement {
 int placement_load(struct placement *placement, const struct agent_config *config);
 void placement_release(struct placement *placement);
 
-/* Fails if a face claims to lead to a node that is not adjacent. */
+/* Gives the data path its scheme and its other settings. It may be forwarding. */
+void placement_publish(const struct placement *placement, const struct agent_config *config,
+		       struct tables *tables);
+
+/* These fail if a face claims to lead to a node that is not adjacent. */
+int placement_check_faces(const struct placement *placement, const struct agent_config *config);
 int placement_check(const struct placement *placement, const struct face_config *face);
 
 /* The router that a face leads to, by its declaration or by its name, or NULL. */

@@ -6,6 +6,7 @@
 #include <errno.h>
 
 #include "user/agent/app_server.h"
+#include "user/agent/configured.h"
 #include "user/agent/control.h"
 #include "user/agent/face_port.h"
 #include "user/agent/face_record.h"
@@ -29,6 +30,7 @@ struct start {
 	const char *unfit; /* Why new tables are needed, or NULL. */
 	struct attachment *attachments;
 	unsigned int count;
+	struct configured configured;
 	unsigned int begun; /* How many of them would have to be undone. */
 };
 
@@ -120,19 +122,27 @@ static int attachment_plan(struct start *start, const struct link_info *link,
 	return 0;
 }
 
+static int attachment_plan_named(struct start *start, const struct config_face *named)
+{
+	struct link_info link;
+	int err;
+
+	config_blame_line(start->agent->config, named->line);
+	err = port_link_get(start->agent, named->face.uri.dev, &link);
+	if (!err && is_planned(start, link.ifindex))
+		err = fail(-EINVAL, "%s is given twice; name each interface once", link.name);
+	log_place(NULL);
+	return err ?: attachment_plan(start, &link, &named->face);
+}
+
 static int attachments_list(struct start *start, const struct link_info *with_xdp, int count)
 {
 	const struct agent_config *config = start->agent->config;
-	struct link_info link;
 	int err = 0;
 
-	for (unsigned int i = 0; !err && i < config->port_count; i++) {
-		err = port_link_get(start->agent, config->ports[i].uri.dev, &link);
-		if (!err && is_planned(start, link.ifindex))
-			err = fail(-EINVAL, "%s is given twice; name each interface once",
-				   link.name);
-		err = err ?: attachment_plan(start, &link, &config->ports[i]);
-	}
+	for (size_t i = 0; !err && i < config->face_count; i++)
+		if (config->faces[i].face.uri.type == FACE_PORT)
+			err = attachment_plan_named(start, &config->faces[i]);
 	for (const struct link_info *l = with_xdp; !err && l < with_xdp + count; l++)
 		if (l->ethernet && !is_planned(start, l->ifindex) &&
 		    port_is_wanted(start->agent, l))
@@ -151,7 +161,7 @@ static int attachments_plan(struct start *start)
 		err = fail(count, "cannot list the interfaces: %s", strerror(-count));
 	} else {
 		start->attachments =
-			calloc(agent->config->port_count + count + 1, sizeof(*start->attachments));
+			calloc(agent->config->face_count + count + 1, sizeof(*start->attachments));
 		err = start->attachments ? attachments_list(start, links, count)
 					 : agent_no_memory();
 	}
@@ -172,8 +182,19 @@ static int router_plan(struct start *start)
 	start->pins = kernel_pins(state);
 	programs_own_pinned(router, state);
 	faces_review(agent);
-	err = attachments_plan(start) ?: placement_route(&agent->placement, router);
-	return err ?: rib_commit(&router->rib) ?: rib_limit(&router->rib, agent->placement.sizes.fib);
+	return attachments_plan(start);
+}
+
+/* Some faces need the agent's sockets, so this comes after those. */
+static int routes_plan(struct start *start)
+{
+	struct agent *agent = start->agent;
+	int err = configured_prepare(&start->configured, agent, agent->config, &agent->placement);
+
+	if (err)
+		return err;
+	configured_apply(&start->configured, agent);
+	return rib_limit(&agent->router.rib, agent->placement.sizes.fib);
 }
 
 static bool seed_matches(const struct tables *tables, uint64_t seed)
@@ -232,7 +253,7 @@ static int tables_fill(struct agent *agent)
 	struct tables *tables = &agent->kernel.tables;
 
 	agent->publishing = true;
-	tables->settings->policy = agent->placement.policy;
+	placement_publish(&agent->placement, agent->config, tables);
 	host_port_publish(agent);
 	for (struct face *face = agent->router.faces; face; face = face_next(face))
 		if (face->claim.ifindex && face->port.link.xdp_program)
@@ -300,6 +321,7 @@ static void start_finish(const struct start *start)
 	router_own(&agent->router, agent->xdp.id);
 	journal_router(&agent->journal);
 	journal_keep(&agent->journal);
+	configured_sweep(&start->configured, agent);
 	monitor_resync(agent);
 	parts_start(agent);
 	agent_commit(agent);
@@ -313,7 +335,7 @@ int agent_start(struct agent *agent)
 
 	err = err ?: control_open(agent) ?: app_server_open(agent) ?: udp_open(agent);
 	err = err ?: monitor_open(agent) ?: parts_open(agent);
-	err = err ?: datapath_open(&start) ?: datapath_switch(&start);
+	err = err ?: routes_plan(&start) ?: datapath_open(&start) ?: datapath_switch(&start);
 	attachments_end(&start, err);
 	if (!err)
 		start_finish(&start);

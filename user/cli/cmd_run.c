@@ -1,21 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "user/agent/agent.h"
 #include "user/agent/config_settings.h"
+#include "user/util/log.h"
 
 static struct config_source source;
-static struct cli_option options[SETTINGS_MAX];
+static struct cli_option options[SETTINGS_MAX + 1];
+static bool check;
 
 __attribute__((constructor)) static void options_fill(void)
 {
-	settings_options(&source, options);
+	options[settings_options(&source, options)] =
+		(struct cli_option){ "check", NULL,
+				     "only check the options and files; --json shows the result",
+				     .flag = &check };
+}
+
+static int run_check(const struct cli_args *args)
+{
+	struct agent_config *config;
+	int err = agent_check(&source, &config);
+
+	if (err)
+		return err;
+	if (args->json)
+		err = cli_print_json(config_json(config));
+	else
+		log_info("the configuration is valid: faces %zu, routes %zu, strategies %zu",
+			 config->face_count, config->route_count, config->strategy_count);
+	config_free(config);
+	return err;
 }
 
 static int run_run(const struct cli_args *args)
 {
-	source.state = args->state;
+	if (args->json && !check)
+		return fail(
+			CLI_MISUSE,
+			"--json goes with --check; \"ndnxdp stats --json\" shows a running router");
+	source.state = args->state_given ? args->state : NULL;
 	source.ports = args->argv;
 	source.port_count = args->argc;
-	return agent_run(&source);
+	return check ? run_check(args) : agent_run(&source);
 }
 
 static const struct cli_command run = {
@@ -28,6 +53,7 @@ static const struct cli_command run = {
 		"When it ends the kernel goes on forwarding, and the next \"run\" adopts the router.",
 	.group = CLI_ROUTER,
 	.max_args = CLI_ANY,
+	.json = true,
 	.options = options,
 	.run = run_run,
 };
