@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Starts a small lab, fetches a file at two consumers, and shows who stored it and who answered.
+# Then the origin fails, and one consumer gets the file from the other.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -46,17 +47,19 @@ write_topology() {
 	EOF
 }
 
-start_producer() {
-	local deadline=$((SECONDS + 30))
+# start_until WORD NODE ARGUMENT...: runs ndnxdp in the background, until it has printed the word.
+start_until() {
+	local deadline=$((SECONDS + 30)) log=$2.log
 
-	echo '$ ndnxdp lab exec origin ndnxdp serve /demo/film film &'
-	: >serve.log
-	ndnxdp lab exec origin ndnxdp serve /demo/film film 2>>serve.log &
-	until grep serving serve.log; do
-		kill -0 $! 2>/dev/null || die "$(cat serve.log)"
-		((SECONDS < deadline)) || die "the producer did not start"
+	echo "\$ ndnxdp lab exec $2 ndnxdp ${*:3} &"
+	: >"$log"
+	ndnxdp lab exec "$2" ndnxdp "${@:3}" 2>>"$log" &
+	until grep -q "$1" "$log"; do
+		kill -0 $! 2>/dev/null || die "$(cat "$log")"
+		((SECONDS < deadline)) || die "\"$3\" did not get going"
 		sleep 0.05
 	done
+	cat "$log"
 }
 
 fetch_at() {
@@ -64,13 +67,35 @@ fetch_at() {
 	cmp film "$1.copy" || die "$1's copy differs from the original"
 }
 
-# Prints "ndnxdp stats" of every router as one table, which it leaves in stats.json.
-show_routers() {
+# Alice stays after her fetch, and answers for what she has.
+fetch_and_keep() {
+	start_until keeping alice get /demo/film --output alice.copy --keep
+	cmp film alice.copy || die "alice's copy differs from the original"
+}
+
+everywhere() {
+	local node
+
+	echo "\$ ndnxdp $*    # at every router"
+	for node in "${nodes[@]}"; do ndnxdp lab exec "$node" ndnxdp "$@" >/dev/null 2>&1; done
+}
+
+set_rescue() {
+	echo "\$ echo 'rescue: $1' >routers.yaml"
+	echo "rescue: $1" >routers.yaml
+}
+
+# Leaves "ndnxdp stats" of every router in stats.json.
+stats_collect() {
 	local node
 
 	for node in "${nodes[@]}"; do
 		ndnxdp lab exec "$node" ndnxdp stats --json | jq --arg node "$node" '. + {$node}'
 	done | jq --slurp . >stats.json
+}
+
+show_routers() {
+	stats_collect
 	printf '\n  %-8s %12s %15s %15s %15s\n' ROUTER BETWEENNESS "DATA FORWARDED" "PACKETS STORED" \
 		"CACHE ANSWERS"
 	jq -r '.[] | [.node, .centrality, .data_forwarded, .cs_entries, .cs_hits] | @tsv' stats.json |
@@ -100,23 +125,45 @@ cat <<'EOF'
 
 EOF
 write_topology
-run ndnxdp lab up demo.conf
+set_rescue sit:2
+run ndnxdp lab up demo.conf --config routers.yaml --sit-prefix /demo
 
 heading "2. A producer publishes a file of 2 MB"
 head -c 2000000 /dev/urandom >film
-start_producer
+start_until serving origin serve /demo/film film
+producer=$!
 
 heading "3. Alice fetches it. Of the routers on the way, only the most central keeps a copy"
-fetch_at alice
+fetch_and_keep
 show_routers
 stored_by=$(routers_with cs_entries)
 
 heading "4. Bob fetches it. That copy answers, and the most central router after it keeps another"
 fetch_at bob
 show_routers
+answered_by=$(routers_with cs_hits)
 
-heading "Both copies equal the original"
-echo "  Alice's fetch was stored by:  $stored_by"
-echo "  Bob's fetch was answered by:  $(routers_with cs_hits)"
+heading "5. The origin dies, and every router loses its cache"
+kill "$producer"
+run ndnxdp lab fail origin
+everywhere cs erase /
+
+heading "6. Bob fetches it again. His Interests follow the trail that Alice's Data left, to her"
+rm bob.copy
+fetch_at bob
+run ndnxdp lab exec hub ndnxdp sit list
+stats_collect
+rescued_by=$(routers_with trails_followed)
+
+heading "7. Without rescue, as in ordinary NDN, the same fetch fails"
+set_rescue none
+everywhere reload
+everywhere cs erase /
+! run ndnxdp lab exec bob ndnxdp get /demo/film --output bob.copy || die "it should have failed"
+
+heading "All three copies equal the original"
+echo "  Alice's fetch was stored by:          $stored_by"
+echo "  Bob's first fetch was answered by:    $answered_by"
+echo "  His second was led to Alice by:       $rescued_by"
 echo
 run ndnxdp lab down

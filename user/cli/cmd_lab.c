@@ -1,41 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "user/cli/cli.h"
-#include "user/cli/topology_options.h"
+#include "user/agent/config_settings.h"
 #include "user/lab/lab.h"
-#include "user/util/log.h"
+#include "user/util/text.h"
 #include "user/util/utf8.h"
 
-/* The target of an option whose value only the routers look at. */
-#define FOR_RUN(fallback)       \
-	.text = &(const char *) \
-	{                       \
-		fallback        \
-	}
+/* The settings that the lab itself gives each router. */
+#define OWN_SETTINGS "topology|node|socket"
 
-static struct topology_options topology_options;
+static struct config_source source;
+static struct cli_option up_options[SETTINGS_MAX];
 
-/* Each option that is set goes to every "ndnxdp run", so a new one needs only its row. */
-static const struct cli_option up_options[] = {
-	{ "scheme", "SCHEME", "the caching scheme (default betw)", FOR_RUN(NULL) },
-	{ "cache", "PACKETS", "each router's cache, where no node has cache= (default 4096)",
-	  FOR_RUN("4096") },
-	{ "cache-large", "PACKETS", "how many of those may exceed 1504 bytes (default 256)",
-	  FOR_RUN("256") },
-	{ "pit", "ENTRIES", "each router's PIT (default: as for run)", FOR_RUN(NULL) },
-	{ "mode", "MODE", "native or generic XDP (default: native where it works)", FOR_RUN(NULL) },
-	{ "hash-seed", "N", "a fixed seed for the name hash, for runs that repeat", FOR_RUN(NULL) },
-	CLI_TOPOLOGY_OPTIONS(topology_options),
-	{ 0 },
-};
+__attribute__((constructor)) static void up_options_fill(void)
+{
+	unsigned int count = settings_options(&source, up_options), kept = 0;
+
+	for (unsigned int i = 0; i < count; i++)
+		if (!text_is_one_of(up_options[i].name, OWN_SETTINGS))
+			up_options[kept++] = up_options[i];
+	up_options[kept] = (struct cli_option){ 0 };
+}
 
 struct words {
-	char *items[ARRAY_SIZE(up_options) * CLI_LIST_MAX + 1];
+	char *items[SETTINGS_MAX * CLI_LIST_MAX + 1];
 	size_t count;
 	bool failed;
 };
@@ -51,16 +42,8 @@ static void words_add(struct words *words, const char *option, const char *value
 
 static void words_add_option(struct words *words, const struct cli_option *option)
 {
-	char number[32];
-
 	if (option->flag && *option->flag)
 		words_add(words, option->name, NULL);
-	if (option->text && *option->text)
-		words_add(words, option->name, *option->text);
-	if (option->number && *option->number) {
-		snprintf(number, sizeof(number), "%" PRIu64, *option->number);
-		words_add(words, option->name, number);
-	}
 	for (unsigned int i = 0; option->list && i < option->list->count; i++)
 		words_add(words, option->name, option->list->items[i]);
 }
@@ -81,18 +64,41 @@ static int print_started(const struct cli_args *args)
 	return 0;
 }
 
+static void flag_give(const char *name, const char *value)
+{
+	source.flags[setting_find(name) - settings] = (struct cli_list){ { value }, 1 };
+}
+
 static int do_up(const struct cli_args *args)
 {
 	struct words words = { 0 };
-	const struct lab_spec spec = { args->argv[0], &topology_options, words.items };
+	struct agent_config *config;
 	int err;
 
+	source.state = args->state;
+	flag_give("topology", args->argv[0]);
+	flag_give("node", "any");
+	err = config_load(&source, &config);
+	if (err)
+		return err;
 	for (const struct cli_option *option = up_options; option->name; option++)
 		words_add_option(&words, option);
-	err = words.failed ? fail(-ENOMEM, "out of memory") : lab_up(args->state, &spec);
+	err = words.failed ? fail(-ENOMEM, "out of memory")
+			   : lab_up(args->state, &(struct lab_spec){ config, words.items });
 	while (words.count)
 		free(words.items[--words.count]);
+	config_free(config);
 	return err ?: print_started(args);
+}
+
+static int do_fail(const struct cli_args *args)
+{
+	return lab_set_failed(args->state, args->argv[0], args->argv[1], true);
+}
+
+static int do_heal(const struct cli_args *args)
+{
+	return lab_set_failed(args->state, args->argv[0], args->argv[1], false);
 }
 
 static int do_down(const struct cli_args *args)
@@ -110,6 +116,11 @@ static const char *name_of(const json_t *node)
 	return json_string_value(json_object_get(node, "name")) ?: "";
 }
 
+static bool has_failed(const json_t *item)
+{
+	return json_is_true(json_object_get(item, "failed"));
+}
+
 static void print_node(const json_t *node, unsigned int width)
 {
 	const json_t *pid = json_object_get(node, "pid"), *item;
@@ -121,10 +132,10 @@ static void print_node(const json_t *node, unsigned int width)
 	else
 		printf("%-8s", "stopped");
 	json_array_foreach(json_object_get(node, "interfaces"), i, item)
-		printf(" %s", name_of(item));
+		printf(" %s%s", name_of(item), has_failed(item) ? " (failed)" : "");
 	json_array_foreach(json_object_get(node, "prefixes"), i, item)
 		printf("%s %s", i ? "" : "; origin of", json_string_value(item));
-	putchar('\n');
+	puts(has_failed(node) ? "; the node has failed" : "");
 }
 
 static int do_list(const struct cli_args *args)
@@ -153,7 +164,8 @@ static const struct cli_command up_command = {
 	.details =
 		"Each node gets a network namespace and a router, and each link a veth pair. TOPOLOGY is a\n"
 		"file, or string:N, tree:K,DEPTH, ba:N,M, er:N,P or geo:N,RADIUS. Labs with different\n"
-		"--state folders run side by side.",
+		"--state folders run side by side. The options go to every router, as for \"run\", but the\n"
+		"tables default to --cache 4096, --cache-large 256 and --sit 4096.",
 	.group = CLI_TESTING,
 	.min_args = 1,
 	.max_args = 1,
@@ -185,6 +197,28 @@ static const struct cli_command exec_command = {
 	.run = do_exec,
 };
 CLI_COMMAND(exec_command);
+
+static const struct cli_command fail_command = {
+	.name = "lab fail",
+	.usage = "NODE [NEIGHBOUR]",
+	.summary = "Cut off a node of the lab, or one of its links",
+	.group = CLI_TESTING,
+	.min_args = 1,
+	.max_args = 2,
+	.run = do_fail,
+};
+CLI_COMMAND(fail_command);
+
+static const struct cli_command heal_command = {
+	.name = "lab heal",
+	.usage = "NODE [NEIGHBOUR]",
+	.summary = "Restore a node or link that has failed",
+	.group = CLI_TESTING,
+	.min_args = 1,
+	.max_args = 2,
+	.run = do_heal,
+};
+CLI_COMMAND(heal_command);
 
 static const struct cli_command list_command = {
 	.name = "lab list",

@@ -119,7 +119,7 @@ static int refuse_existing(const char *path)
 
 static int furnish(struct lab *lab, int folders_made)
 {
-	static const char *const subfolders[] = { LAB_NETNS, LAB_NODES, LAB_LOGS };
+	static const char *const subfolders[] = { LAB_NETNS, LAB_NODES, LAB_LOGS, LAB_FAILED };
 	FILE *mark = fopen(STATE_PATH(lab->path, MARK), "wxe");
 
 	if (!mark)

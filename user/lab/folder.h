@@ -6,6 +6,8 @@
  *	netns/ID	a node's namespace, held by a bind mount
  *	nodes/ID	its router's state folder
  *	logs/ID		what that router prints
+ *	failed/ID	marks a node that has failed, and failed/ID.ID a link
+ *	key		what the routers sign with
  *	topology	a copy of a topology that came through a pipe
  *	nodes.json	the nodes and links, once every router runs
  */
@@ -20,6 +22,8 @@
 #define LAB_NETNS "netns"
 #define LAB_NODES "nodes"
 #define LAB_LOGS "logs"
+#define LAB_FAILED "failed"
+#define LAB_KEY "key"
 #define LAB_TOPOLOGY "topology"
 #define LAB_MANIFEST "nodes.json"
 

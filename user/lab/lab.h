@@ -8,14 +8,13 @@
 
 #include <jansson.h>
 
-#include "user/plan/topology.h"
+#include "user/agent/config.h"
 
 #define LAB_NODES_MAX 500
 
 struct lab_spec {
-	const char *topology;
-	const struct topology_options *topology_options;
-	char *const *run_options; /* Words for every "ndnxdp run", ending with NULL. */
+	const struct agent_config *config; /* What the routers have in common, the topology too. */
+	char *const *run_options;	   /* The words that tell them so, ending with NULL. */
 };
 
 /* Leaves nothing behind on failure. Where a router refuses an option, returns its exit status. */
@@ -26,6 +25,9 @@ int lab_down(const char *state);
 
 /* Becomes the command, so it returns only on failure: like a shell, 126 or 127 if none runs. */
 int lab_exec(const char *state, const char *node, char *const *command);
+
+/* Cuts off or restores a node, or its link to a neighbour unless that is NULL. */
+int lab_set_failed(const char *state, const char *node, const char *neighbour, bool failed);
 
 /* The result of "lab list --json". */
 int lab_describe(const char *state, json_t **description);

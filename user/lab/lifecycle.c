@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Brings a lab up and down. */
 #include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/random.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -28,7 +31,7 @@ struct blueprint {
 
 static int blueprint_load(struct blueprint *blueprint, const struct lab_spec *spec)
 {
-	const char *name = spec->topology;
+	const char *name = spec->config->topology;
 	struct stat status;
 
 	if (topology_is_generator(name) || stat(name, &status))
@@ -37,8 +40,9 @@ static int blueprint_load(struct blueprint *blueprint, const struct lab_spec *sp
 		return text_read_file(name, TOPOLOGY_FILE_MAX, &blueprint->piped,
 				      &blueprint->piped_len)
 			       ?: topology_parse(name, blueprint->piped, blueprint->piped_len,
-						 spec->topology_options, &blueprint->topology);
-	return topology_load(name, spec->topology_options, &blueprint->topology);
+						 &spec->config->topology_options,
+						 &blueprint->topology);
+	return topology_load(name, &spec->config->topology_options, &blueprint->topology);
 }
 
 static int blueprint_save(struct blueprint *blueprint, const struct lab *lab)
@@ -55,13 +59,27 @@ static int blueprint_save(struct blueprint *blueprint, const struct lab *lab)
 	return 0;
 }
 
+static int key_make(const struct lab *lab)
+{
+	const char *path = STATE_PATH(lab->path, LAB_KEY);
+	int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600), err = 0;
+	uint64_t key[2];
+
+	if (fd < 0 || getrandom(key, sizeof(key), 0) != sizeof(key) ||
+	    dprintf(fd, "%016" PRIx64 "%016" PRIx64 "\n", key[0], key[1]) < 0)
+		err = fail(-EIO, "cannot write %s: %s", path, strerror(errno));
+	if (fd >= 0)
+		close(fd);
+	return err;
+}
+
 /* Unmounting frees the namespaces with their links, and the pinned data paths. */
 static int dismantle(struct lab *lab)
 {
 	return lab_processes_end(lab) ?: lab_remove(lab);
 }
 
-static int build(const char *state, struct blueprint *blueprint, char *const *run_options,
+static int build(const char *state, struct blueprint *blueprint, const struct lab_spec *spec,
 		 int signal_fd)
 {
 	const struct topology *topology = blueprint->topology;
@@ -70,9 +88,9 @@ static int build(const char *state, struct blueprint *blueprint, char *const *ru
 
 	if (err)
 		return err;
-	err = blueprint_save(blueprint, &lab) ?: lab_network_build(&lab, topology);
+	err = blueprint_save(blueprint, &lab) ?: key_make(&lab) ?: lab_network_build(&lab, topology);
 	if (!err)
-		err = lab_routers_start(&lab, topology, blueprint->source, run_options, signal_fd);
+		err = lab_routers_start(&lab, topology, blueprint->source, spec, signal_fd);
 	if (!err)
 		err = lab_manifest_write(&lab, topology, blueprint->source);
 	if (err && !dismantle(&lab) && err == -EINTR)
@@ -81,7 +99,8 @@ static int build(const char *state, struct blueprint *blueprint, char *const *ru
 	return err;
 }
 
-static int build_guarded(const char *state, struct blueprint *blueprint, char *const *run_options)
+static int build_guarded(const char *state, struct blueprint *blueprint,
+			 const struct lab_spec *spec)
 {
 	int signal_fd, err;
 
@@ -93,7 +112,7 @@ static int build_guarded(const char *state, struct blueprint *blueprint, char *c
 	signal_fd = signals_catch();
 	if (signal_fd < 0)
 		return signal_fd;
-	err = build(state, blueprint, run_options, signal_fd);
+	err = build(state, blueprint, spec, signal_fd);
 	close(signal_fd);
 	return err;
 }
@@ -101,8 +120,7 @@ static int build_guarded(const char *state, struct blueprint *blueprint, char *c
 int lab_up(const char *state, const struct lab_spec *spec)
 {
 	struct blueprint blueprint = { 0 };
-	int err = blueprint_load(&blueprint, spec)
-			  ?: build_guarded(state, &blueprint, spec->run_options);
+	int err = blueprint_load(&blueprint, spec) ?: build_guarded(state, &blueprint, spec);
 
 	if (blueprint.topology)
 		topology_free(blueprint.topology);

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "user/agent/state.h"
+#include "user/lab/failures.h"
 #include "user/lab/network.h"
 #include "user/util/log.h"
 #include "user/util/utf8.h"
@@ -77,6 +78,32 @@ const char *lab_manifest_find(const json_t *manifest, const char *name)
 	return NULL;
 }
 
+const char *lab_manifest_neighbour(const json_t *manifest, const char *id, size_t index)
+{
+	const json_t *node, *interface = NULL;
+	size_t i;
+
+	json_array_foreach(json_object_get(manifest, "nodes"), i, node)
+		if (!strcmp(text_of(node, "id"), id))
+			interface = json_array_get(json_object_get(node, "interfaces"), index);
+	return interface ? lab_manifest_find(manifest, text_of(interface, "neighbour")) : NULL;
+}
+
+static void failures_add(const struct lab *lab, const json_t *manifest, json_t *node)
+{
+	const char *id = text_of(node, "id");
+	json_t *interface;
+	size_t i;
+
+	json_object_set_new(node, "failed", json_boolean(lab_has_failed(lab, id, NULL)));
+	json_array_foreach(json_object_get(node, "interfaces"), i, interface) {
+		const char *peer = lab_manifest_neighbour(manifest, id, i);
+
+		json_object_set_new(interface, "failed",
+				    json_boolean(lab_has_failed(lab, id, peer)));
+	}
+}
+
 void lab_manifest_add_state(const struct lab *lab, json_t *manifest)
 {
 	json_t *node;
@@ -88,6 +115,7 @@ void lab_manifest_add_state(const struct lab *lab, json_t *manifest)
 
 		json_object_set_new(node, "pid",
 				    state_locked(state, &pid) ? json_integer(pid) : json_null());
+		failures_add(lab, manifest, node);
 		json_object_set_new(node, "state", json_string(state));
 		json_object_set_new(node, "netns", json_string(LAB_FILE(lab, LAB_NETNS, id)));
 		json_object_set_new(node, "log", json_string(LAB_FILE(lab, LAB_LOGS, id)));

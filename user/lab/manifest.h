@@ -14,7 +14,10 @@ int lab_manifest_read(const struct lab *lab, json_t **manifest);
 /* The id of the node with this name, in any case, or NULL. */
 const char *lab_manifest_find(const json_t *manifest, const char *name);
 
-/* Adds each node's paths, and the pid of its agent or null. */
+/* The id of one of a node's neighbours, or NULL after the last. */
+const char *lab_manifest_neighbour(const json_t *manifest, const char *id, size_t index);
+
+/* Adds each node's paths, what has failed, and the pid of its agent or null. */
 void lab_manifest_add_state(const struct lab *lab, json_t *manifest);
 
 #endif

@@ -13,20 +13,26 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "user/net/netlink.h"
+#include "user/net/link.h"
 #include "user/util/log.h"
 
 #define OWN_NETNS "/proc/thread-self/ns/net"
 /* Above the devices that some kernels put into every new namespace. */
 #define FIRST_IFINDEX 100
+#define CARRIER_WAIT_NS 10000000000ULL
+#define CARRIER_POLL_US 1000
 
-struct lab_interface lab_interface_to(const struct topology *topology, uint32_t neighbour)
+static struct lab_interface interface_to(const char *id)
 {
 	struct lab_interface interface;
 
-	snprintf(interface.name, sizeof(interface.name), "to-%s",
-		 lab_node_id(topology, neighbour).text);
+	snprintf(interface.name, sizeof(interface.name), "to-%s", id);
 	return interface;
+}
+
+struct lab_interface lab_interface_to(const struct topology *topology, uint32_t neighbour)
+{
+	return interface_to(lab_node_id(topology, neighbour).text);
 }
 
 static int netns_open(const struct lab *lab, const char *id)
@@ -77,14 +83,39 @@ static int talk(struct netlink_request *request, const char *action, const char 
 	return err;
 }
 
-static int interface_up(const char *name)
+static int interface_set(const char *name, bool up)
 {
 	struct netlink_request request;
 	struct ifinfomsg *header = netlink_start(&request, RTM_SETLINK, 0, sizeof(*header));
 
-	header->ifi_flags = header->ifi_change = IFF_UP;
+	header->ifi_change = IFF_UP;
+	header->ifi_flags = up ? IFF_UP : 0;
 	mnl_attr_put_strz(&request.header, IFLA_IFNAME, name);
-	return talk(&request, "bring up", name);
+	return talk(&request, up ? "bring up" : "take down", name);
+}
+
+int lab_interface_set(const struct lab *lab, const char *id, const char *peer, bool up)
+{
+	return lab_network_enter(lab, id) ?: interface_set(interface_to(peer).name, up);
+}
+
+int lab_interface_await(const struct lab *lab, const char *id, const char *peer, bool running)
+{
+	uint64_t deadline_ns = monotonic_ns() + CARRIER_WAIT_NS;
+	struct netlink netlink;
+	struct link_info link;
+	int err = lab_network_enter(lab, id);
+
+	if (err)
+		return err;
+	err = netlink_open(&netlink, NETLINK_ROUTE);
+	while (!err && !(err = link_by_name(&netlink, interface_to(peer).name, &link)) &&
+	       link.running != running)
+		err = monotonic_ns() > deadline_ns ? -ETIMEDOUT : usleep(CARRIER_POLL_US);
+	netlink_close(&netlink);
+	return err ? fail(err, "the link from %s to %s does not follow: %s", id, peer,
+			  strerror(-err))
+		   : 0;
 }
 
 /*
@@ -133,10 +164,12 @@ static int link_make(const struct lab *lab, const struct topology *topology, uin
 static int node_up(const struct lab *lab, const struct topology *topology, uint32_t index)
 {
 	const struct topology_node *node = &topology->nodes[index];
-	int err = lab_network_enter(lab, lab_node_id(topology, index).text) ?: interface_up("lo");
+	int err = lab_network_enter(lab, lab_node_id(topology, index).text)
+			  ?: interface_set("lo", true);
 
 	for (uint32_t i = 0; !err && i < node->degree; i++)
-		err = interface_up(lab_interface_to(topology, node->neighbours[i].node).name);
+		err = interface_set(lab_interface_to(topology, node->neighbours[i].node).name,
+				    true);
 	return err;
 }
 

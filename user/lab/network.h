@@ -20,4 +20,8 @@ int lab_network_build(const struct lab *lab, const struct topology *topology);
 /* Moves this thread to a node's network. It keeps its mounts, and so sees the routers' bpffs. */
 int lab_network_enter(const struct lab *lab, const char *id);
 
+/* These act on a node's interface towards a peer, and leave this thread in the node's network. */
+int lab_interface_set(const struct lab *lab, const char *id, const char *peer, bool up);
+int lab_interface_await(const struct lab *lab, const char *id, const char *peer, bool running);
+
 #endif

@@ -23,7 +23,7 @@
 #define READY_LINE LOG_PREFIX "ready"
 #define START_LIMIT_S 120
 #define LOOK_INTERVAL_MS 10
-#define FIXED_WORDS 7 /* Of a router's command line, with the final NULL. */
+#define FIXED_WORDS 11 /* Of a router's command line, with the final NULL. */
 
 struct starting {
 	pid_t pid;
@@ -35,7 +35,7 @@ struct launch {
 	const struct lab *lab;
 	const struct topology *topology;
 	const char *source;
-	char *const *run_options;
+	const struct lab_spec *spec;
 	char program[PATH_MAX];
 	uint32_t started, ready;
 	struct starting starting[CPU_SETSIZE]; /* The first started - ready are in use. */
@@ -61,6 +61,23 @@ static PRINTF_LIKE(1) char *word(const char *format, ...)
 	return text;
 }
 
+/* Many routers share the machine, so their tables are smaller unless the user has spoken. */
+static char **defaults_put(const struct launch *launch, const struct topology_node *node,
+			   char **next)
+{
+	const struct agent_config *config = launch->spec->config;
+
+	if (config->cache == CONFIG_UNSET && node->cache == TOPOLOGY_CACHE_DEFAULT)
+		*next++ = word("--cache=4096");
+	if (!config->cache_large)
+		*next++ = word("--cache-large=256");
+	if (!config->sit && config->sit_prefixes.count)
+		*next++ = word("--sit=4096");
+	if (!config->key_file)
+		*next++ = word("--key-file=%s", STATE_PATH(launch->lab->path, LAB_KEY));
+	return next;
+}
+
 static char **router_command(const struct launch *launch, uint32_t index, const char *state)
 {
 	const struct topology *topology = launch->topology;
@@ -68,7 +85,7 @@ static char **router_command(const struct launch *launch, uint32_t index, const 
 	size_t options = 0;
 	char **argv, **next;
 
-	while (launch->run_options[options])
+	while (launch->spec->run_options[options])
 		options++;
 	next = argv = calloc(FIXED_WORDS + options + node->degree, sizeof(*argv));
 	if (!argv)
@@ -79,7 +96,8 @@ static char **router_command(const struct launch *launch, uint32_t index, const 
 	*next++ = word("--socket=%s", STATE_PATH(state, STATE_APP_SOCKET));
 	*next++ = word("--topology=%s", launch->source);
 	*next++ = word("--node=%s", node->name);
-	next = mempcpy(next, launch->run_options, options * sizeof(*argv));
+	next = defaults_put(launch, node, next);
+	next = mempcpy(next, launch->spec->run_options, options * sizeof(*argv));
 	for (uint32_t i = 0; i < node->degree; i++) {
 		uint32_t neighbour = node->neighbours[i].node;
 
@@ -205,9 +223,9 @@ static uint32_t core_count(void)
 }
 
 int lab_routers_start(const struct lab *lab, const struct topology *topology, const char *source,
-		      char *const *run_options, int signal_fd)
+		      const struct lab_spec *spec, int signal_fd)
 {
-	struct launch launch = { lab, topology, source, run_options, .started = 0 };
+	struct launch launch = { lab, topology, source, spec, .started = 0 };
 	uint32_t total = topology->node_count, cores = core_count();
 	int err = lab_own_program(launch.program);
 	struct progress progress;

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "user/agent/state.h"
+#include "user/lab/failures.h"
 #include "user/lab/lab.h"
 #include "user/lab/manifest.h"
 #include "user/lab/network.h"
@@ -18,9 +19,9 @@
 #define EXIT_CANNOT_RUN 126
 #define EXIT_NOT_FOUND 127
 
-static int visit(struct lab *lab, const char *state, json_t **manifest)
+static int visit(struct lab *lab, const char *state, int lock_kind, json_t **manifest)
 {
-	int err = lab_open(lab, state, LOCK_SH);
+	int err = lab_open(lab, state, lock_kind);
 
 	if (err == -ENOENT)
 		return fail(err, "there is no lab in %s; start one with \"ndnxdp lab up TOPOLOGY\"",
@@ -36,7 +37,7 @@ static int visit(struct lab *lab, const char *state, json_t **manifest)
 int lab_describe(const char *state, json_t **description)
 {
 	struct lab lab;
-	int err = visit(&lab, state, description);
+	int err = visit(&lab, state, LOCK_SH, description);
 
 	if (err)
 		return err;
@@ -82,20 +83,53 @@ static int become(const struct lab *lab, const char *id, char *const *command)
 		    command[0], strerror(errno));
 }
 
+static int node_find(const json_t *manifest, const char *name, const char **id)
+{
+	*id = lab_manifest_find(manifest, name);
+	return *id ? 0 : fail(-ENOENT, "the lab has no node \"%s\"; see \"ndnxdp lab list\"", name);
+}
+
 int lab_exec(const char *state, const char *node, char *const *command)
 {
 	json_t *manifest;
 	struct lab lab;
 	const char *id;
-	int err = visit(&lab, state, &manifest);
+	int err = visit(&lab, state, LOCK_SH, &manifest);
 
 	if (err)
 		return err;
-	id = lab_manifest_find(manifest, node);
-	if (id)
-		err = become(&lab, id, command);
-	else
-		err = fail(-ENOENT, "the lab has no node \"%s\"; see \"ndnxdp lab list\"", node);
+	err = node_find(manifest, node, &id) ?: become(&lab, id, command);
+	json_decref(manifest);
+	lab_close(&lab);
+	return err;
+}
+
+static int neighbour_find(const json_t *manifest, const char *id, const char *name,
+			  const char **peer)
+{
+	const char *next;
+
+	if (node_find(manifest, name, peer))
+		return -ENOENT;
+	for (size_t i = 0; (next = lab_manifest_neighbour(manifest, id, i)); i++)
+		if (!strcmp(next, *peer))
+			return 0;
+	return fail(-ENOENT, "no link joins those two nodes; see \"ndnxdp lab list\"");
+}
+
+int lab_set_failed(const char *state, const char *node, const char *neighbour, bool failed)
+{
+	const char *id, *peer = NULL;
+	json_t *manifest;
+	struct lab lab;
+	int err = visit(&lab, state, LOCK_EX, &manifest);
+
+	if (err)
+		return err;
+	err = node_find(manifest, node, &id);
+	if (!err && neighbour)
+		err = neighbour_find(manifest, id, neighbour, &peer);
+	err = err ?: lab_failure_set(&lab, manifest, id, peer, failed);
 	json_decref(manifest);
 	lab_close(&lab);
 	return err;
