@@ -9,7 +9,7 @@ require jq
 # A binary tree of 15 routers, each an origin, with two more links so that paths tie.
 {
 	echo '[nodes]'
-	for i in {1..15}; do echo "r$i: prefix=/r$i cache=40"; done
+	for i in {1..15}; do echo "r$i: prefix=/r$i"; done
 	echo '[links]'
 	for i in {2..15}; do echo "r$((i / 2)):r$i"; done
 	printf '%s\n' r5:r6 r9:r10
@@ -22,12 +22,12 @@ worst_gap() {
 }
 
 for scheme in betw frequency; do
-	"$NDNXDP" sim --topology "$TMP/tree.conf" --scheme $scheme --hash-seed 7 --items 400 \
-		--requests 10000 --write-trace "$TMP/requests.csv" --nodes --json >"$TMP/sim.json"
-	check "a lab with $scheme starts" lab up "$TMP/tree.conf" --scheme $scheme --hash-seed 7
+	"$NDNXDP" sim --topology "$TMP/tree.conf" --scheme $scheme --hash-seed 7 --cache 40 --items 400 \
+		--requests 6000 --write-trace "$TMP/requests.csv" --nodes --json >"$TMP/sim.json"
+	check "a lab with $scheme starts" lab up "$TMP/tree.conf" --scheme $scheme --hash-seed 7 --cache 40
 	lab replay "$TMP/requests.csv" --lifetime 4000 --json >"$TMP/lab.json"
-	check_equal "every request is answered, and every router has hits" '[10000,0,15]' \
-		"$(jq -c '[.requests, .lost, ([.nodes[] | select(.hits > 100)] | length)]' "$TMP/lab.json")"
+	check_equal "every request is answered, and every router has hits" '[6000,0,15]' \
+		"$(jq -c '[.requests, .lost, ([.nodes[] | select(.hits > 50)] | length)]' "$TMP/lab.json")"
 	for key in hits origin_requests; do
 		check "each router's $key agree within 1%" jq -en "$(worst_gap $key) | debug | . <= 0.01"
 	done

@@ -2,6 +2,7 @@
 #include "user/rib/route_plan.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,14 +29,25 @@ static int no_memory(void)
 	return fail(-ENOMEM, "out of memory while planning routes");
 }
 
+int route_plan_prefix_parse(struct name_buf *prefix, const char *uri, const char *node)
+{
+	char place[TOPOLOGY_NAME_MAX + 32];
+	int err;
+
+	snprintf(place, sizeof(place), "node %s of the topology", node);
+	log_place(place);
+	err = rib_prefix_parse(prefix, uri);
+	log_place(NULL);
+	return err;
+}
+
 static int hosting_add(struct builder *b, uint32_t node, const char *uri)
 {
 	struct name_buf name;
 	uint8_t *bytes;
 
-	if (rib_prefix_parse(&name, uri))
-		return fail(-EINVAL, "correct the prefix= of node %s in the topology",
-			    b->topology->nodes[node].name);
+	if (route_plan_prefix_parse(&name, uri, b->topology->nodes[node].name))
+		return -EINVAL;
 	bytes = malloc(name.len + 1);
 	if (!bytes)
 		return no_memory();

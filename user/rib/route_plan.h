@@ -35,6 +35,9 @@ struct neighbour_face {
 	uint16_t face;
 };
 
+/* Reads a prefix= of the node with this name. */
+int route_plan_prefix_parse(struct name_buf *prefix, const char *uri, const char *node);
+
 /* Plans for a range of nodes: planning for all costs as many path searches as for one. */
 int route_plan_build(struct route_plan *plan, const struct topology *topology, uint32_t first_node,
 		     uint32_t node_count);

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "user/plan/common.h"
-#include "user/rib/rib.h"
+#include "user/rib/route_plan.h"
 #include "user/sim/setup.h"
 
 /* A URI is filed without a final slash, so the root is "". */
@@ -56,12 +56,12 @@ static int host_append(struct origin *origin, uint32_t host)
 	return 0;
 }
 
-int origins_add(struct origins *origins, const char *uri, uint32_t host)
+int origins_add(struct origins *origins, const char *uri, uint32_t host, const char *host_name)
 {
 	char canonical[NAME_URI_MAX];
 	struct name_buf prefix;
 	uint32_t number;
-	int err = rib_prefix_parse(&prefix, uri);
+	int err = route_plan_prefix_parse(&prefix, uri, host_name);
 
 	if (err)
 		return err;
@@ -82,7 +82,8 @@ static int origins_of_names(struct origins *origins, const struct topology *topo
 		struct name_buf prefix = { 0 };
 
 		name_append(&prefix, TLV_GENERIC_COMPONENT, span_of_text(topology->nodes[v].name));
-		err = origins_add(origins, NAME_URI(name_span(&prefix)), v);
+		err = origins_add(origins, NAME_URI(name_span(&prefix)), v,
+				  topology->nodes[v].name);
 	}
 	return err;
 }
@@ -93,7 +94,8 @@ int origins_of_topology(struct origins *origins, const struct topology *topology
 
 	for (uint32_t v = 0; !err && v < topology->node_count; v++)
 		for (uint32_t i = 0; !err && i < topology->nodes[v].prefix_count; i++)
-			err = origins_add(origins, topology->nodes[v].prefixes[i], v);
+			err = origins_add(origins, topology->nodes[v].prefixes[i], v,
+					  topology->nodes[v].name);
 	return err || origins->count ? err : origins_of_names(origins, topology);
 }
 

@@ -23,7 +23,7 @@ struct origins {
 	json_t *by_uri;
 };
 
-int origins_add(struct origins *origins, const char *uri, uint32_t host);
+int origins_add(struct origins *origins, const char *uri, uint32_t host, const char *host_name);
 
 /* Those of the topology. If it has no prefix=, every node hosts a prefix of its own name. */
 int origins_of_topology(struct origins *origins, const struct topology *topology);

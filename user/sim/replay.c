@@ -69,7 +69,8 @@ static int trace_load(struct replay *r)
 
 	json_array_foreach(r->nodes, v, node)
 		json_array_foreach(json_object_get(node, "prefixes"), i, prefix)
-			if (origins_add(&r->origins, json_string_value(prefix) ?: "", v))
+			if (origins_add(&r->origins, json_string_value(prefix) ?: "", v,
+					text_of(r->nodes, v, "name")))
 				return -EINVAL;
 	return sim_trace_read(&r->trace, &source);
 }

@@ -81,6 +81,18 @@ static int node_read(struct reader *r, uint32_t *node)
 	return 0;
 }
 
+static int name_read(const struct reader *r, const char *uri, struct name_buf *name)
+{
+	char place[LOG_LINE_MAX / 2];
+	int err;
+
+	snprintf(place, sizeof(place), "%s:%u", r->text.source, r->text.line);
+	log_place(place);
+	err = name_from_uri(name, uri);
+	log_place(NULL);
+	return err;
+}
+
 static int item_describe(struct reader *r, const char *text, struct sim_trace_item *item)
 {
 	struct name_buf name;
@@ -93,8 +105,8 @@ static int item_describe(struct reader *r, const char *text, struct sim_trace_it
 				 text);
 	if (item->origin == ORIGIN_NONE)
 		return 0;
-	if (name_from_uri(&name, text))
-		return text_fail(&r->text, "correct the name on this line");
+	if (name_read(r, text, &name))
+		return -EINVAL;
 	if (!name.len)
 		return text_fail(&r->text, "\"/\" names no item; add a component");
 	if (!NEW_ARRAY(bytes, name.len))
