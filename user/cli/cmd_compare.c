@@ -13,7 +13,7 @@
 #define REQUESTS_MAX 1000000
 #define FEW_NODES 500
 #define RUNS_FOR_FEW_NODES 5
-#define FAILURE_RATE 100
+#define RATE 100 /* Few requests overlap, and users have time to leave. */
 
 static struct sim_options given;
 static const char *html_path;
@@ -48,16 +48,19 @@ static void demand_size(struct sim_setup *setup, const struct topology *topology
 		setup->requests = MIN(MAX(REQUESTS_PER_SLOT * total, REQUESTS_MIN), REQUESTS_MAX);
 }
 
-/* Floods are costly, so these runs are shorter. Slower requests give users time to leave. */
-static struct sim_setup failure_setup(struct sim_setup setup)
+/* Floods are costly, and much depends on which nodes fail. So these runs are shorter and more. */
+static void failures_size(struct comparison *comparison)
 {
-	if (given.setup.requests == SIM_NOT_GIVEN && !setup.trace)
-		setup.requests /= 4;
-	if (isnan(given.setup.rate))
-		setup.rate = FAILURE_RATE;
+	struct sim_setup *setup = &comparison->failure_setup;
+
+	*setup = comparison->setup;
+	if (given.setup.requests == SIM_NOT_GIVEN && !setup->trace)
+		setup->requests /= 8;
 	if (isnan(given.setup.keep))
-		setup.keep = 1;
-	return setup;
+		setup->keep = 1;
+	comparison->failure_runs = comparison->batch->runs;
+	if (!given.runs && comparison->failure_runs > 1)
+		comparison->failure_runs *= 2;
 }
 
 static int compare(struct comparison *comparison, bool json)
@@ -91,6 +94,7 @@ static int do_compare(const struct cli_args *args)
 	sim_setup_preset(setup, NULL);
 	setup->topology = given.setup.topology = args->argv[0];
 	setup->warmup = 0.5;
+	setup->rate = RATE;
 	sim_options_apply(&given, options, setup);
 	err = sim_options_load(&given, setup, &scene);
 	if (!err) {
@@ -99,7 +103,7 @@ static int do_compare(const struct cli_args *args)
 		batch.runs = given.runs
 				     ?: scene.topology->node_count <= FEW_NODES ? RUNS_FOR_FEW_NODES
 										: 1;
-		comparison.failure_setup = failure_setup(*setup);
+		failures_size(&comparison);
 		err = compare(&comparison, args->json);
 	}
 	sim_scene_release(&scene);

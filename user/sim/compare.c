@@ -81,15 +81,17 @@ int compare_resilience(struct comparison *c)
 {
 	struct sim_summary summaries[COMPARE_RESCUES * COMPARE_SHARES];
 	struct sim_setup setups[COMPARE_RESCUES * COMPARE_SHARES];
+	struct sim_batch batch = *c->batch;
 	int err;
 
+	batch.runs = c->failure_runs;
 	c->failure_setup.scheme = c->ranking[0].scheme;
 	for (size_t i = 0; i < ARRAY_SIZE(setups); i++) {
 		setups[i] = c->failure_setup;
 		setups[i].rescue = compare_rescues[i / COMPARE_SHARES];
 		setups[i].fail_nodes = compare_shares[i % COMPARE_SHARES];
 	}
-	err = sim_batch_run(c->batch, setups, ARRAY_SIZE(setups), summaries);
+	err = sim_batch_run(&batch, setups, ARRAY_SIZE(setups), summaries);
 	if (err)
 		return err;
 	memcpy(c->resilience, summaries, sizeof(summaries));
@@ -165,8 +167,10 @@ const char *compare_failure_text(const struct comparison *c, char text[COMPARE_T
 	else if (setup->keep > 0)
 		snprintf(users, sizeof(users), "%g%% of users keep their item", 100 * setup->keep);
 	snprintf(text, COMPARE_TEXT_MAX,
-		 "With %s, random nodes fail after %" PRIu64 " of %" PRIu64 " requests%s.\n%s.",
-		 setup->scheme, sim_setup_warmup(setup), setup->requests, pace, users);
+		 "With %s, random nodes fail after %" PRIu64 " of %" PRIu64
+		 " requests%s, in %u run%s.\n%s.",
+		 setup->scheme, sim_setup_warmup(setup), setup->requests, pace, c->failure_runs,
+		 c->failure_runs == 1 ? "" : "s", users);
 	return text;
 }
 

@@ -23,6 +23,7 @@ struct comparison {
 
 	bool has_resilience;
 	struct sim_setup failure_setup;
+	unsigned int failure_runs;
 	struct sim_summary resilience[COMPARE_RESCUES][COMPARE_SHARES];
 	unsigned int best_rescue;
 };
