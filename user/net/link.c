@@ -165,8 +165,11 @@ int link_set_xdp(struct netlink *netlink, uint32_t ifindex, enum xdp_mode mode, 
 	link_start(&request, RTM_SETLINK, 0, ifindex);
 	nest = mnl_attr_nest_start(&request.header, IFLA_XDP);
 	mnl_attr_put_u32(&request.header, IFLA_XDP_FD, fd);
-	mnl_attr_put_u32(&request.header, IFLA_XDP_EXPECTED_FD, expected_fd);
-	mnl_attr_put_u32(&request.header, IFLA_XDP_FLAGS, flags | XDP_FLAGS_REPLACE);
+	if (expected_fd != LINK_XDP_ANY) {
+		mnl_attr_put_u32(&request.header, IFLA_XDP_EXPECTED_FD, expected_fd);
+		flags |= XDP_FLAGS_REPLACE;
+	}
+	mnl_attr_put_u32(&request.header, IFLA_XDP_FLAGS, flags);
 	mnl_attr_nest_end(&request.header, nest);
 	return netlink_talk(netlink, &request, NULL, NULL);
 }

@@ -46,6 +46,8 @@ int links_with_xdp(struct netlink *netlink, struct link_info **links);
 
 int link_bring_up(struct netlink *netlink, uint32_t ifindex, uint32_t mtu, uint32_t queue_len);
 
+#define LINK_XDP_ANY (-2) /* As the expected program: whichever is there. */
+
 /* Puts a program in place of the expected one, atomically. -1 stands for none in both. */
 int link_set_xdp(struct netlink *netlink, uint32_t ifindex, enum xdp_mode mode, int fd,
 		 int expected_fd);

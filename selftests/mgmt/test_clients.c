@@ -1,165 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Well-behaved and ill-behaved clients of a real agent, in namespaces of this process's own. */
+/* Well-behaved and ill-behaved clients of a real agent. */
 #include <errno.h>
-#include <fcntl.h>
-#include <sched.h>
-#include <signal.h>
-#include <sys/mount.h>
-#include <sys/prctl.h>
-#include <sys/stat.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include "user/agent/agent.h"
-#include "user/agent/state.h"
-#include "user/ndn/message.h"
-#include "user/ndn/mgmt.h"
-#include "user/net/unix.h"
+#include "user/agent/router.h"
 
-#include "selftests/support/testing.h"
-
-#define S SPAN_LITERAL
-#define PREFIX S("\010\001p")
-#define NOBODY 65534
-#define DEADLINE_S 20
-
-/* Polls until a condition holds, and fails at the deadline. */
-#define assert_eventually(condition)                                               \
-	do {                                                                       \
-		for (int polls = DEADLINE_S * 100; polls && !(condition); polls--) \
-			usleep(10000);                                             \
-		assert_true(condition);                                            \
-	} while (0)
-
-static char folder[PATH_MAX];
-static pid_t agent_pid;
-static uint32_t serial;
-
-static int client(uid_t user)
-{
-	const struct timeval timeout = { .tv_sec = DEADLINE_S };
-	int fd;
-
-	assert_int_equal(seteuid(user), 0);
-	fd = unix_connect(STATE_PATH(folder, STATE_APP_SOCKET));
-	assert_int_equal(seteuid(0), 0);
-	assert_true(fd >= 0);
-	fcntl(fd, F_SETFL, 0);
-	setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof(timeout));
-	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof(timeout));
-	return fd;
-}
-
-static void put(int fd, struct span bytes)
-{
-	assert_int_equal(write(fd, bytes.data, bytes.len), bytes.len);
-}
-
-static void message_put(int fd, const struct message *message)
-{
-	uint8_t buffer[NDN_FRAME_MAX];
-	struct tlv_writer w = TLV_WRITER(buffer);
-
-	message_encode(&w, message);
-	put(fd, tlv_written(&w));
-}
-
-/* The message lasts until the next call. */
-static struct message message_get(int fd)
-{
-	static uint8_t buffer[NDN_FRAME_MAX];
-	ssize_t len = recv(fd, buffer, sizeof(buffer), MSG_PEEK);
-	struct span input = { buffer, len > 0 ? len : 0 };
-	struct tlv_element element;
-	struct message message;
-
-	assert_int_equal(tlv_take(&input, &element), 0);
-	assert_int_equal(read(fd, buffer, element.whole.len), element.whole.len);
-	assert_int_equal(message_decode(element.whole, &message), 0);
-	return message;
-}
-
-static struct message interest_for(struct span name)
-{
-	return (struct message){ .kind = MESSAGE_INTEREST,
-				 .interest = {
-					 .name = name, .has_nonce = true, .nonce = ++serial } };
-}
-
-static struct span fresh_name(struct span prefix)
-{
-	static struct name_buf name;
-
-	name_set(&name, prefix);
-	name_append_number(&name, TLV_SEQUENCE_COMPONENT, ++serial);
-	return name_span(&name);
-}
-
-static struct mgmt_response response_get(int fd)
-{
-	struct message reply = message_get(fd);
-	struct mgmt_response response;
-
-	assert_int_equal(reply.kind, MESSAGE_DATA);
-	assert_true(data_digest_valid(&reply.data));
-	assert_int_equal(mgmt_response_decode(reply.data.content, &response), 0);
-	return response;
-}
-
-static struct mgmt_response command(int fd, const char *verb, struct mgmt_parameters parameters)
-{
-	uint8_t name_buffer[NDN_PACKET_MAX], buffer[NDN_PACKET_MAX];
-	struct tlv_writer name = TLV_WRITER(name_buffer), w = TLV_WRITER(buffer);
-
-	mgmt_command_encode(&name,
-			    &(struct mgmt_command){ S("rib"), span_of_text(verb), parameters });
-	interest_encode_signed(&w, &(struct interest){ .name = tlv_written(&name) }, ++serial);
-	put(fd, tlv_written(&w));
-	return response_get(fd);
-}
-
-#define REGISTER(fd, ...) command(fd, "register", (struct mgmt_parameters){ __VA_ARGS__ })
-
-static int producer(struct span prefix)
-{
-	int fd = client(0);
-
-	assert_int_equal(REGISTER(fd, .name = prefix).status, MGMT_OK);
-	return fd;
-}
-
-/* Takes an Interest from a consumer to a producer, and answers it. */
-static void request(int consumer, int source, struct span name, size_t size)
-{
-	static const uint8_t content[NDN_PACKET_MAX];
-	struct message message = interest_for(name);
-
-	message_put(consumer, &message);
-	assert_true(span_equal(message_get(source).interest.name, name));
-	message_put(source,
-		    &(struct message){ .kind = MESSAGE_DATA,
-				       .data = { .name = name, .content = { content, size } } });
-}
-
-static void assert_served(int source)
-{
-	int consumer = client(0);
-
-	request(consumer, source, fresh_name(PREFIX), 8000);
-	assert_int_equal(message_get(consumer).data.content.len, 8000);
-	close(consumer);
-}
-
-static uint64_t route_count(void)
-{
-	struct router router;
-	uint64_t count;
-
-	assert_int_equal(router_init(&router) ?: journal_read(folder, &router, 0, NULL), 0);
-	count = router.rib.route_count;
-	router_release(&router);
-	return count;
-}
+#include "selftests/support/socket_client.h"
 
 static void a_prefix_lasts_as_long_as_its_connection(void **state)
 {
@@ -167,7 +12,6 @@ static void a_prefix_lasts_as_long_as_its_connection(void **state)
 	struct mgmt_response response = REGISTER(source, .name = PREFIX);
 	struct message interest = interest_for(PREFIX);
 
-	(void)state;
 	assert_int_equal(response.status, MGMT_OK);
 	assert_true(response.body.face_id.value >= FACE_ID_FIRST && response.body.origin.present);
 	assert_true(response.body.cost.present && response.body.flags.value == RIB_CHILD_INHERIT);
@@ -187,7 +31,6 @@ static void the_old_signed_form_is_answered_with_its_token(void **state)
 	struct message interest, reply;
 	int fd = client(0);
 
-	(void)state;
 	mgmt_command_encode(&name,
 			    &(struct mgmt_command){ S("rib"), S("register"), { .name = PREFIX } });
 	for (int i = 0; i < 4; i++)
@@ -206,10 +49,9 @@ static void routes_are_unregistered_and_expire(void **state)
 {
 	int fd = producer(PREFIX);
 
-	(void)state;
 	for (int i = 0; i < 2; i++) {
 		assert_int_equal(
-			command(fd, "unregister", (struct mgmt_parameters){ .name = PREFIX })
+			command(fd, "rib", "unregister", (struct mgmt_parameters){ .name = PREFIX })
 				.status,
 			MGMT_OK);
 		assert_int_equal(route_count(), 0);
@@ -232,14 +74,13 @@ static void bad_commands_get_their_status(void **state)
 	struct name_buf deep = { 0 };
 	int fd = client(0);
 
-	(void)state;
 	for (int i = 0; i <= NDN_PREFIX_COMPONENTS_MAX; i++)
 		name_append(&deep, TLV_GENERIC_COMPONENT, S("x"));
 	assert_int_equal(REGISTER(fd, .cost = MGMT_NUMBER(1)).status, MGMT_MALFORMED);
 	assert_int_equal(REGISTER(fd, .name = name_span(&deep)).status, MGMT_PREFIX_TOO_LONG);
 	assert_int_equal(REGISTER(fd, .name = PREFIX, .face_id = MGMT_NUMBER(9)).status,
 			 MGMT_NO_FACE);
-	assert_int_equal(command(fd, "dance", (struct mgmt_parameters){ 0 }).status,
+	assert_int_equal(command(fd, "rib", "dance", (struct mgmt_parameters){ 0 }).status,
 			 MGMT_UNKNOWN_COMMAND);
 	assert_int_equal(route_count(), 0);
 	close(fd);
@@ -251,14 +92,13 @@ static void an_ordinary_user_has_limits(void **state)
 	struct mgmt_number other = REGISTER(root, .name = PREFIX).body.face_id;
 	unsigned int routes = 0;
 
-	(void)state;
 	assert_int_equal(REGISTER(user, .name = PREFIX, .face_id = other).status, MGMT_REFUSED);
 	while (routes < 1000 &&
 	       REGISTER(user, .name = fresh_name(S("\010\001u"))).status == MGMT_OK)
 		routes++;
 	assert_int_equal(routes, 256);
 	assert_int_equal(seteuid(NOBODY), 0);
-	assert_int_equal(unix_connect(STATE_PATH(folder, STATE_CONTROL)), -EACCES);
+	assert_int_equal(unix_connect(STATE_PATH(agent_folder, STATE_CONTROL)), -EACCES);
 	assert_int_equal(seteuid(0), 0);
 	close(user);
 	close(root);
@@ -269,7 +109,6 @@ static void packets_may_arrive_a_byte_at_a_time(void **state)
 	int source = producer(PREFIX), consumer = client(0);
 	struct span interest = S("\005\010\007\006\010\001p\010\001b");
 
-	(void)state;
 	for (size_t i = 0; i < interest.len - 1; i++) {
 		put(consumer, (struct span){ interest.data + i, 1 });
 		assert_served(source);
@@ -288,7 +127,6 @@ static void rubbish_closes_only_its_own_connection(void **state)
 				     { oversized, sizeof(oversized) } };
 	int source = producer(PREFIX);
 
-	(void)state;
 	for (size_t i = 0; i < sizeof(rows) / sizeof(rows[0]); i++) {
 		int fd = client(0);
 
@@ -308,7 +146,6 @@ static void a_client_that_never_reads_is_owed_only_so_much(void **state)
 	size_t received = 0;
 	ssize_t len;
 
-	(void)state;
 	for (size_t i = 0; i < packets; i++)
 		request(stalled, source, fresh_name(PREFIX), size);
 	assert_served(source);
@@ -328,7 +165,6 @@ static void a_flood_does_not_crowd_out_others(void **state)
 	struct tlv_writer flood = TLV_WRITER(buffer);
 	int source = producer(PREFIX), flooder = client(0);
 
-	(void)state;
 	while (flood.len < sizeof(buffer) - 100)
 		message_encode(&flood,
 			       (struct message[]){ interest_for(fresh_name(S("\010\001q"))) });
@@ -340,47 +176,83 @@ static void a_flood_does_not_crowd_out_others(void **state)
 	close(source);
 }
 
-static bool agent_answers(void)
+/* Sends Interests that the sink never answers, and returns how many of them reached it. */
+static unsigned int pit_flood(int flooder, int sink)
 {
-	int fd = unix_connect(STATE_PATH(folder, STATE_APP_SOCKET));
+	struct message message;
+	unsigned int count = 0;
 
-	return fd >= 0 && !close(fd);
+	for (int i = 0; i < 2 * PIT_ENTRIES; i++) {
+		message = interest_for(fresh_name(S("\010\004sink")));
+		message.interest.has_lifetime = true;
+		message.interest.lifetime_ms = 600000;
+		message_put(flooder, &message);
+	}
+	/* Its answer shows that the agent has been through the Interests. */
+	COMMAND(flooder, "faces", "update");
+	message_put(sink, (struct message[]){ interest_for(fresh_name(S("\010\004none"))) });
+	while (message_get(sink).kind == MESSAGE_INTEREST)
+		count++;
+	return count;
 }
 
-static int agent_begin(void **state)
+static void a_user_holds_only_a_share_of_the_pit(void **state)
 {
-	const struct agent_config config = { .state = folder, .cache = 100 };
+	int source = producer(PREFIX), sink = producer(S("\010\004sink"));
+	int first = client(NOBODY), second = client(NOBODY);
+	bool readmitted = false;
 
-	(void)state;
-	snprintf(folder, sizeof(folder), "%s/ndnxdp-test.XXXXXX", getenv("TMPDIR") ?: "/tmp");
-	if (unshare(CLONE_NEWNET | CLONE_NEWNS) || mount("", "/", "", MS_REC | MS_PRIVATE, NULL) ||
-	    !mkdtemp(folder) || chmod(folder, 0755))
-		return -1;
-	fflush(stdout);
-	agent_pid = fork();
-	if (!agent_pid)
-		exit(prctl(PR_SET_PDEATHSIG, SIGKILL) || agent_run(&config));
-	assert_eventually(agent_answers());
-	return 0;
+	assert_in_range(pit_flood(first, sink), PIT_ENTRIES / 4, PIT_ENTRIES / 2);
+	assert_int_equal(pit_flood(second, sink), 0);
+	for (int i = 0; i < 100; i++)
+		assert_served(source);
+	close(first);
+	assert_eventually((readmitted = readmitted || pit_flood(second, sink)));
+	assert_served(source);
+	close(second);
+	close(sink);
+	close(source);
 }
 
-static int routes_await_none(void **state)
+static void a_queue_that_stays_long_earns_congestion_marks(void **state)
 {
-	(void)state;
-	assert_eventually(!route_count());
-	return 0;
+	int source = producer(PREFIX), slow = client(0);
+	unsigned int marks = 0;
+
+	COMMAND(slow, "faces", "update", .marking_interval_ns = MGMT_NUMBER(1));
+	request(slow, source, fresh_name(PREFIX), 8000);
+	assert_int_equal(message_get(slow).link.congestion_mark, 0);
+	for (int i = 0; i < 200; i++)
+		request(slow, source, fresh_name(PREFIX), 8000);
+	for (int i = 0; i < 200; i++)
+		marks += message_get(slow).link.congestion_mark;
+	assert_in_range(marks, 1, 199);
+	close(slow);
+	close(source);
 }
 
-/* Its exit status also tells of leaks. */
+static void link_headers_give_way_to_the_largest_data(void **state)
+{
+	static const uint8_t content[NDN_PACKET_MAX];
+	int source = producer(PREFIX), consumer = client(0);
+	struct message interest = interest_for(S("\010\001p\010\003big")),
+		       data = { .kind = MESSAGE_DATA };
+
+	interest.link.pit_token = S("token!");
+	message_put(consumer, &interest);
+	data.data = (struct data){ .name = message_get(source).interest.name,
+				   .content = { content, 8743 } };
+	message_put(source, &data);
+	assert_int_equal(message_get(consumer).packet.len, NDN_PACKET_MAX);
+	close(consumer);
+	close(source);
+}
+
 static void the_agent_ends_cleanly_with_clients_connected(void **state)
 {
-	int fd = producer(PREFIX), status;
+	int fd = producer(PREFIX);
 
-	(void)state;
-	assert_int_equal(agent_stop(folder), 0);
-	assert_int_equal(waitpid(agent_pid, &status, 0), agent_pid);
-	assert_int_equal(status, 0);
-	assert_int_equal(rmdir(folder), 0);
+	agent_end();
 	close(fd);
 }
 
@@ -398,11 +270,14 @@ int main(void)
 		CASE(rubbish_closes_only_its_own_connection),
 		CASE(a_client_that_never_reads_is_owed_only_so_much),
 		CASE(a_flood_does_not_crowd_out_others),
+		CASE(a_user_holds_only_a_share_of_the_pit),
+		CASE(a_queue_that_stays_long_earns_congestion_marks),
+		CASE(link_headers_give_way_to_the_largest_data),
 		CASE(the_agent_ends_cleanly_with_clients_connected),
 	};
 
 	if (geteuid()) {
-		puts("ok - test_app_socket # SKIP needs root");
+		puts("ok - test_clients # SKIP needs root");
 		return 0;
 	}
 	return cmocka_run_group_tests(tests, agent_begin, NULL);
