@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/digest.h"
 #include "bpf/name.h"
 #include "bpf/output.h"
 #include "bpf/pipeline.h"
@@ -135,14 +136,31 @@ NDN_GLOBAL int data_satisfy(struct work *w, __u32 len)
 	return reason;
 }
 
+static __always_inline enum ndn_reason data_satisfy_by_digest(struct work *w)
+{
+	struct range name = w->packet.name;
+	enum ndn_reason reason;
+
+	if (!digest_append(w))
+		return NDN_OK;
+	reason = data_satisfy(w, range_len(w->packet.name));
+	w->packet.name = name;
+	name_hash_words(w);
+	return reason;
+}
+
 static __always_inline void data_cache(struct work *w)
 {
 	bool admit = policy_admit(w);
 	int slot = w->packet.no_cache ? CS_NOT_STORED : cs_store(w, admit);
 
-	for (__u32 i = 0; slot != CS_NOT_STORED && i < WORK_OUTPUTS && i < w->match_count; i++)
+	if (slot == CS_NOT_STORED)
+		return;
+	cs_alias_add_all(w, slot);
+	/* A prefix that fetched this Data leads to it, however deep or busy. */
+	for (__u32 i = 0; i < WORK_OUTPUTS && i < w->match_count; i++)
 		if (w->matches[i] != range_len(w->packet.name))
-			cs_alias_add(w, w->matches[i], slot);
+			cs_alias_add(w, w->matches[i], slot, true);
 }
 
 /*
@@ -153,15 +171,19 @@ NDN_GLOBAL int pipeline_data(struct work *w)
 {
 	const struct ndn_settings *settings = settings_at(0);
 	enum ndn_reason reason = NDN_OK;
+	bool by_digest;
 
 	if (!w || !settings)
 		return NDN_INTERNAL;
 	work_now_ns(w, settings);
 	data_find_matches(w, settings);
-	if (w->in_xdp && w->match_count > 1)
+	by_digest = digest_is_awaited(&w->packet, pit_shard_of(settings, w->packet.hash));
+	if (w->in_xdp && (w->match_count > 1 || by_digest))
 		return NDN_DEFER;
 	for (__u32 i = 0; !reason && i < WORK_OUTPUTS && i < w->match_count; i++)
 		reason = data_satisfy(w, w->matches[i]);
+	if (!reason && by_digest)
+		reason = data_satisfy_by_digest(w);
 	if (reason == NDN_DEFER || !w->packet.solicited)
 		return reason ?: NDN_UNSOLICITED_DATA;
 	w->packet.committed = true;

@@ -6,6 +6,7 @@
 #include "bpf/pipeline.h"
 #include "bpf/receive.h"
 #include "bpf/send.h"
+#include "bpf/trace.h"
 
 NDN_PERCPU_MAP(scratch, struct work)
 
@@ -31,8 +32,33 @@ static __always_inline long entry_move(entry_copy copy, void *ctx, __u32 offset,
 	return less_one < max ? copy(ctx, offset, bytes, less_one + 1) : -1;
 }
 
+static __always_inline void entry_capture(entry_copy load, void *ctx, __u32 len)
+{
+	struct trace_scratch *scratch = trace_scratch_at(0);
+
+	if (scratch)
+		scratch->record.frame_len =
+			entry_move(load, ctx, 0, scratch->bytes, len, NDN_FRAME_MAX) ? 0 : len;
+}
+
+static __always_inline void entry_trace_received(struct work *w, enum ndn_reason outcome)
+{
+	if (w->packet.traced)
+		trace_received(w, outcome);
+}
+
+static __always_inline void entry_trace_sent(entry_copy load, void *ctx, struct work *w, __u32 face,
+					     enum ndn_reason reason)
+{
+	if (!w->packet.traced)
+		return;
+	entry_capture(load, ctx, w->frame.len);
+	trace_sent(w, face, reason);
+}
+
 /* Other traffic costs only a look at its headers. */
-static __always_inline enum ndn_reason entry_receive(entry_copy load, void *ctx, struct work *w)
+static __always_inline enum ndn_reason entry_receive(entry_copy load, void *ctx, struct work *w,
+						     const struct ndn_settings *settings)
 {
 	__u32 len = w->frame_len, first = len < WORK_PEEK ? len : WORK_PEEK;
 	__u8 *frame = w->buffer + WORK_FRAME_AT;
@@ -41,11 +67,15 @@ static __always_inline enum ndn_reason entry_receive(entry_copy load, void *ctx,
 	if (entry_move(load, ctx, 0, frame, first, WORK_PEEK))
 		return NDN_PASS;
 	reason = receive_identify(w);
+	if (settings->trace.until_ns && reason != NDN_PASS) {
+		w->packet.traced = true;
+		entry_capture(load, ctx, len);
+	}
 	if (reason)
 		return reason;
 	if (entry_move(load, ctx, first, frame + WORK_PEEK, len - first, NDN_FRAME_MAX - WORK_PEEK))
 		return NDN_INTERNAL;
-	return pipeline_run(w);
+	return NDN_OK;
 }
 
 /* Writes w->frame over a packet that already has its length. */

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "bpf/nonce.h"
+#include "bpf/digest.h"
+#include "bpf/hint.h"
+#include "bpf/link.h"
 #include "bpf/output.h"
 #include "bpf/pending.h"
 #include "bpf/pipeline.h"
 #include "bpf/policy/policy.h"
 #include "bpf/policy/steer.h"
 #include "bpf/rescue/rescue.h"
+#include "bpf/splice.h"
 #include "bpf/strategy.h"
 #include "maps/cs.h"
 #include "maps/fib.h"
@@ -65,13 +68,13 @@ static __always_inline enum ndn_reason interest_choose(struct work *w,
 {
 	const struct ndn_settings *settings = settings_at(0);
 
-	if (settings && policy_cooperates(&settings->policy)) {
+	if (settings && policy_cooperates(&settings->policy) && !w->packet.directed) {
 		enum ndn_reason outcome = steer_choose(w, shard, way);
 
 		if (outcome)
 			return outcome;
 	}
-	if (w->packet.leg || (settings && settings->rescue.mode))
+	if (w->packet.leg || (settings && settings->rescue.mode && !w->packet.directed))
 		return rescue_choose(w, shard, way);
 	return strategy_choose(w, shard, way == PIT_NONE ? 0 : pit_entry(shard, way)->out);
 }
@@ -79,7 +82,7 @@ static __always_inline enum ndn_reason interest_choose(struct work *w,
 /* Decides first and then records, all under the shard's lock. */
 NDN_GLOBAL int interest_pend(struct work *w, struct ndn_pit_shard *shard)
 {
-	enum ndn_reason outcome;
+	enum ndn_reason outcome, refusal;
 	int way;
 
 	if (!w || !shard)
@@ -96,8 +99,9 @@ NDN_GLOBAL int interest_pend(struct work *w, struct ndn_pit_shard *shard)
 		return outcome;
 	if (!output_possible(w))
 		return NDN_DEFER;
-	if (!pending_fits(w, shard, way))
-		return NDN_PIT_FULL;
+	refusal = pending_admit(w, shard, way);
+	if (refusal)
+		return refusal;
 	interest_commit(w, shard, way == PIT_NONE ? pit_entry_add(w, shard) : way);
 	return outcome;
 }
@@ -122,7 +126,7 @@ static __always_inline enum ndn_reason interest_refuse(struct work *w, enum ndn_
 		w->packet.nack = NACK_DUPLICATE;
 	else if (reason == NDN_NO_ROUTE || reason == NDN_DEAD_END)
 		w->packet.nack = NACK_NO_ROUTE;
-	else if (reason == NDN_PIT_FULL || reason == NDN_FLOOD_LIMITED)
+	else if (reason == NDN_PIT_FULL || reason == NDN_PIT_SHARE || reason == NDN_FLOOD_LIMITED)
 		w->packet.nack = NACK_CONGESTION;
 	else
 		return reason;
@@ -138,17 +142,35 @@ static __always_inline void prefix_depth_note(const struct work *w, struct ndn_s
 		platform_set_bits(&settings->pit_depths, bit);
 }
 
+static __always_inline enum ndn_reason interest_route(struct work *w)
+{
+	enum ndn_reason reason = NDN_OK;
+
+	if (w->packet.has_hint)
+		reason = hint_route(w);
+	else
+		fib_lookup(w);
+	if (w->packet.directed) {
+		w->route.faces[0] = link_next_hop(w);
+		w->route.count = 1;
+	}
+	if (reason || w->packet.has_nonce)
+		return reason;
+	return splice_add_nonce(w);
+}
+
 static __always_inline enum ndn_reason interest_miss(struct work *w, struct ndn_settings *settings)
 {
 	struct ndn_pit_shard *shard = pit_shard_of(settings, w->packet.hash);
-	enum ndn_reason outcome = w->packet.has_nonce ? NDN_OK : nonce_supply(w);
+	enum ndn_reason outcome = interest_route(w);
 
 	if (outcome || !shard)
 		return outcome ?: NDN_INTERNAL;
 	w->packet.requester = w->packet.face;
 	work_now_ns(w, settings);
-	fib_lookup(w);
 	prefix_depth_note(w, settings);
+	if (w->packet.ends_in_digest)
+		digest_await(w);
 	if (!lock_take(&shard->lock))
 		return NDN_PIT_BUSY;
 	outcome = interest_pend(w, shard);
@@ -170,6 +192,14 @@ static __always_inline void token_keep(struct work *w)
 	}
 }
 
+static __always_inline bool interest_hits(struct work *w)
+{
+	/* The agent wants that neighbour's own word. */
+	if (w->packet.directed && w->packet.face_flags & NDN_FACE_AGENT)
+		return false;
+	return w->packet.ends_in_digest ? digest_lookup(w) : cs_lookup(w);
+}
+
 /* The store comes before the loop check: a hit then takes no lock, and Data ends a loop too. */
 NDN_GLOBAL int pipeline_interest(struct work *w)
 {
@@ -181,10 +211,14 @@ NDN_GLOBAL int pipeline_interest(struct work *w)
 		return NDN_HOP_LIMIT;
 	if (w->packet.token.at)
 		token_keep(w);
-	if (cs_lookup(w)) {
+	if (w->packet.ends_in_digest && w->in_xdp)
+		return NDN_DEFER;
+	if (interest_hits(w)) {
 		policy_hit(w, &settings->policy);
 		return interest_reply(w, NDN_DATA, NDN_CS_HIT);
 	}
-	w->packet.cs_missed = true;
+	/* The hit ratio and the sketch are about content, not about routers' own talk. */
+	w->packet.cs_missed =
+		w->packet.scope == SCOPE_GLOBAL && !(w->packet.face_flags & NDN_FACE_AGENT);
 	return interest_miss(w, settings);
 }

@@ -10,7 +10,6 @@
 #define COMPONENT_BATCH 32
 
 int name_scan_batch(struct work *w);
-int name_hash_words(struct work *w);
 
 static __always_inline enum ndn_reason component_check(struct work *w,
 						       const struct element *component)
@@ -20,7 +19,12 @@ static __always_inline enum ndn_reason component_check(struct work *w,
 	if (component->type <= TLV_PARAMETERS_DIGEST) {
 		if (element_len(component) != NDN_DIGEST_LEN)
 			return NDN_BAD_NAME;
-		w->packet.has_parameters_digest |= component->type == TLV_PARAMETERS_DIGEST;
+		if (component->type == TLV_IMPLICIT_DIGEST) {
+			w->packet.ends_in_digest = component->end == w->packet.name.end;
+		} else {
+			w->packet.parameters_digests = 1 + !!w->packet.parameters_digests;
+			w->parameters_digest_at = component->at;
+		}
 	}
 	return component->type > COMPONENT_TYPE_MAX ? NDN_BAD_NAME : NDN_OK;
 }
@@ -77,6 +81,19 @@ static __always_inline enum name_scope name_scope(struct work *w)
 	return SCOPE_GLOBAL;
 }
 
+static __always_inline enum ndn_reason components_scan(struct work *w)
+{
+	w->packet.components = 0;
+	w->packet.ends_in_digest = false;
+	w->cursor = w->packet.name.at;
+	for (int i = 0; i < NDN_COMPONENTS_MAX / COMPONENT_BATCH && w->cursor < w->packet.name.end;
+	     i++)
+		if (name_scan_batch(w))
+			return NDN_BAD_NAME;
+	w->packet.scope = name_scope(w);
+	return name_hash_words(w);
+}
+
 NDN_GLOBAL int name_scan(struct work *w, __u32 end)
 {
 	enum ndn_reason reason;
@@ -92,13 +109,14 @@ NDN_GLOBAL int name_scan(struct work *w, __u32 end)
 	if (element_len(&name) > NDN_NAME_MAX)
 		return NDN_NAME_TOO_LONG;
 	w->packet.name = (struct range){ name.at, name.end };
-	w->cursor = name.at;
-	for (int i = 0; i < NDN_COMPONENTS_MAX / COMPONENT_BATCH && w->cursor < w->packet.name.end;
-	     i++)
-		if (name_scan_batch(w))
-			return NDN_BAD_NAME;
-	w->packet.scope = name_scope(w);
-	return name_hash_words(w);
+	return components_scan(w);
+}
+
+NDN_GLOBAL int name_index(struct work *w)
+{
+	if (!w)
+		return NDN_INTERNAL;
+	return components_scan(w);
 }
 
 NDN_GLOBAL int name_equals_at(struct work *w, __u32 at, __u32 len)

@@ -9,6 +9,10 @@
 /* Reads the Name element at the cursor and moves past it. */
 int name_scan(struct work *w, __u32 end);
 
+/* These follow a change of packet.name: the first does all, and the second only the hashes. */
+int name_index(struct work *w);
+int name_hash_words(struct work *w);
+
 /* Whether the len bytes at "at" are the name's first len bytes. */
 int name_equals_at(struct work *w, __u32 at, __u32 len);
 

@@ -6,6 +6,23 @@
 
 int output_is_listed(struct work *w, const struct ndn_pit_record *in, __u32 earlier);
 
+/* Bounds on link headers: LpPacket and Fragment, all standard fields but PitToken, and ours. */
+#define WRAPPING_MAX 8
+#define PACKET_FIELDS_MAX 21
+#define PRIVATE_FIELDS_MAX 96
+
+/* Data leaves its private fields behind if they do not fit. */
+static __always_inline __u32 payload_len_max(const struct work *w)
+{
+	__u32 fields = w->outputs[0].token_len ? 2 + w->outputs[0].token_len : 0;
+
+	if (w->packet.congestion || w->packet.out_kind == NDN_NACK)
+		fields += PACKET_FIELDS_MAX;
+	if (w->packet.out_kind == NDN_INTEREST)
+		fields += PRIVATE_FIELDS_MAX;
+	return range_len(w->packet.body) + (fields ? WRAPPING_MAX + fields : 0);
+}
+
 NDN_GLOBAL int output_possible(struct work *w)
 {
 	const struct ndn_face *face;
@@ -17,7 +34,8 @@ NDN_GLOBAL int output_possible(struct work *w)
 	if (!face || w->packet.outputs > 1 || range_len(w->packet.body) > SEND_XDP_BODY_MAX)
 		return false;
 	link = face_link(face);
-	return !!(link->flags & (link->ifindex == w->ifindex ? NDN_LINK_XDP : NDN_LINK_REDIRECT));
+	return payload_len_max(w) <= link->mtu &&
+	       link->flags & (link->ifindex == w->tx_ifindex ? NDN_LINK_XDP : NDN_LINK_REDIRECT);
 }
 
 NDN_GLOBAL int output_add_reply(struct work *w)

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/digest.h"
 #include "bpf/name.h"
 #include "bpf/parse.h"
 #include "bpf/tlv.h"
@@ -39,7 +40,7 @@ static __always_inline enum interest_rank field_rank(__u32 type)
 	}
 }
 
-static __always_inline bool field_read(struct work *w, const struct element *field)
+static __always_inline bool field_read(struct work *w, const struct element *field, __u32 start)
 {
 	struct packet *packet = &w->packet;
 	__u64 ms;
@@ -51,6 +52,11 @@ static __always_inline bool field_read(struct work *w, const struct element *fie
 	case TLV_MUST_BE_FRESH:
 		packet->selectors |= NDN_MUST_BE_FRESH;
 		return !element_len(field);
+	case TLV_FORWARDING_HINT:
+		packet->has_hint = element_len(field);
+		w->hint = (struct range){ field->at, field->end };
+		w->hint_at = start;
+		return true;
 	case TLV_NONCE:
 		packet->has_nonce = true;
 		packet->nonce_at = field->at;
@@ -66,7 +72,8 @@ static __always_inline bool field_read(struct work *w, const struct element *fie
 		packet->hop_limit_at = field->at;
 		return element_len(field) == 1;
 	case TLV_APPLICATION_PARAMETERS:
-		return packet->has_parameters_digest;
+		packet->parameters_at = start;
+		return packet->parameters_digests;
 	default:
 		return true;
 	}
@@ -77,9 +84,11 @@ NDN_GLOBAL int parse_interest_field(struct work *w)
 	enum interest_rank rank;
 	enum ndn_reason reason;
 	struct element field;
+	__u32 start;
 
 	if (!w)
 		return NDN_INTERNAL;
+	start = w->cursor;
 	reason = element_next(w, w->packet.body.end, &field);
 	if (reason)
 		return reason;
@@ -89,7 +98,7 @@ NDN_GLOBAL int parse_interest_field(struct work *w)
 	w->rank = rank;
 	if (rank < RANK_NONCE)
 		w->packet.nonce_at = field.end;
-	return field_read(w, &field) ? NDN_OK : NDN_BAD_FIELD;
+	return field_read(w, &field, start) ? NDN_OK : NDN_BAD_FIELD;
 }
 
 NDN_GLOBAL int parse_interest(struct work *w)
@@ -111,5 +120,9 @@ NDN_GLOBAL int parse_interest(struct work *w)
 		if (reason)
 			return reason;
 	}
-	return w->cursor < w->packet.body.end ? NDN_BAD_FIELD : NDN_OK;
+	if (w->cursor < w->packet.body.end)
+		return NDN_BAD_FIELD;
+	return w->packet.parameters_digests && w->packet.kind == NDN_INTEREST
+		       ? digest_check_parameters(w)
+		       : NDN_OK;
 }

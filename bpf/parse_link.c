@@ -1,16 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/link.h"
 #include "bpf/parse.h"
 #include "bpf/policy/policy.h"
 #include "bpf/tlv.h"
-
-#define LP_SEQUENCE_LEN 8
-
-struct fragment_place {
-	__u64 index, count;
-};
+#include "maps/reassembly.h"
 
 int parse_leaders(struct work *w, __u32 at, __u32 len);
-int parse_link_field(struct work *w, __u32 end, struct fragment_place *place);
+int parse_link_field(struct work *w, __u32 end);
+int parse_link_fields(struct work *w, __u32 end);
 
 /* Reads the integer in a header's first child, if that has the given type. */
 static __always_inline bool child_integer(struct work *w, const struct element *field, __u32 type,
@@ -86,6 +83,9 @@ static __always_inline bool field_private(struct work *w, const struct element *
 {
 	const struct ndn_settings *settings = settings_at(0);
 
+	if (field->type == LP_GREETING && element_len(field) == 1 &&
+	    w->packet.face_flags & (NDN_FACE_NEIGHBOUR | NDN_FACE_AGENT))
+		w->packet.greeting = *work_at(w, field->at);
 	if (!settings || !(w->packet.face_flags & NDN_FACE_NEIGHBOUR))
 		return true;
 	if (field->type == LP_RESCUE)
@@ -100,42 +100,72 @@ static __always_inline bool field_private(struct work *w, const struct element *
 	return element_integer(w, field, &w->packet.mark);
 }
 
-static __always_inline bool field_read(struct work *w, const struct element *field,
-				       struct fragment_place *place)
+static __always_inline bool field_sequence(struct work *w, const struct element *field,
+					   __u64 *value)
+{
+	return element_len(field) == LP_SEQUENCE_LEN && element_integer(w, field, value);
+}
+
+static __always_inline bool field_of_packet(struct work *w, const struct element *field)
 {
 	switch (field->type) {
-	case LP_FRAGMENT:
-		w->packet.body = (struct range){ field->at, field->end };
-		return element_len(field);
 	case LP_PIT_TOKEN:
 		w->packet.token = (struct range){ field->at, field->end };
 		return element_len(field) - 1 < NDN_TOKEN_MAX;
-	case LP_SEQUENCE:
-		return element_len(field) == LP_SEQUENCE_LEN;
-	case LP_FRAG_INDEX:
-		return element_integer(w, field, &place->index);
-	case LP_FRAG_COUNT:
-		return element_integer(w, field, &place->count);
 	case LP_NACK:
 		return field_nack(w, field);
+	case LP_NEXT_HOP_FACE_ID:
+		w->packet.directed = true;
+		return w->packet.face_flags & NDN_FACE_LOCAL_FIELDS &&
+		       element_integer(w, field, &w->link.next_hop_id);
 	case LP_CACHE_POLICY:
 		return field_cache_policy(w, field);
 	case LP_CONGESTION_MARK:
 		return element_integer(w, field, &w->packet.congestion);
 	default:
-		return field->type >= LP_IGNORABLE_FIRST && field->type <= LP_IGNORABLE_LAST &&
-		       field->type % 4 == 0 && field_private(w, field);
+		return field_private(w, field);
+	}
+}
+
+/* A packet's own fields are read from its first fragment, once all have come. */
+static __always_inline bool field_read(struct work *w, const struct element *field)
+{
+	struct link_state *link = &w->link;
+
+	if (field->type == LP_FRAGMENT) {
+		w->packet.body = (struct range){ field->at, field->end };
+		return element_len(field);
+	}
+	if (field->type == LP_PIT_TOKEN ||
+	    (field->type >= LP_IGNORABLE_FIRST && field->type <= LP_IGNORABLE_LAST &&
+	     field->type % 4 == 0 && field->type != LP_TX_SEQUENCE))
+		return (link->count > 1 && !link->reassembled) || field_of_packet(w, field);
+	if (link->reassembled)
+		return true;
+	switch (field->type) {
+	case LP_SEQUENCE:
+		link->has_sequence = true;
+		return field_sequence(w, field, &link->sequence);
+	case LP_FRAG_INDEX:
+		return element_integer(w, field, &link->index);
+	case LP_FRAG_COUNT:
+		return element_integer(w, field, &link->count);
+	case LP_TX_SEQUENCE:
+		w->packet.ack_due = !(w->packet.face_flags & NDN_FACE_MULTI_ACCESS);
+		return field_sequence(w, field, &link->tx_sequence);
+	default:
+		return false;
 	}
 }
 
 /* Fields come in ascending order, only Ack repeats, and Fragment is last. */
-NDN_GLOBAL int parse_link_field(struct work *w, __u32 end, struct fragment_place *place)
+NDN_GLOBAL int parse_link_field(struct work *w, __u32 end)
 {
 	enum ndn_reason reason;
 	struct element field;
 	__u32 rank;
 
-	if (!w || !place)
+	if (!w)
 		return NDN_INTERNAL;
 	reason = element_next(w, end, &field);
 	if (reason)
@@ -144,26 +174,48 @@ NDN_GLOBAL int parse_link_field(struct work *w, __u32 end, struct fragment_place
 	if (rank < w->rank || (rank == w->rank && rank != LP_ACK))
 		return NDN_BAD_LINK_HEADER;
 	w->rank = rank;
-	return field_read(w, &field, place) ? NDN_OK : NDN_BAD_LINK_HEADER;
+	if (field.type != LP_FRAGMENT)
+		w->link.fields.end = field.end;
+	return field_read(w, &field) ? NDN_OK : NDN_BAD_LINK_HEADER;
 }
 
-static __always_inline enum ndn_reason link_fields(struct work *w, const struct element *link)
+NDN_GLOBAL int parse_link_fields(struct work *w, __u32 end)
 {
-	struct fragment_place place = { .index = 0, .count = 1 };
-
-	w->cursor = link->at;
+	if (!w)
+		return NDN_INTERNAL;
+	w->cursor = w->link.fields.at;
 	w->rank = 0;
-	for (int i = 0; i < PARSE_FIELDS_MAX && w->cursor < link->end; i++) {
-		enum ndn_reason reason = parse_link_field(w, link->end, &place);
+	for (int i = 0; i < PARSE_FIELDS_MAX && w->cursor < end; i++) {
+		enum ndn_reason reason = parse_link_field(w, end);
 
 		if (reason)
 			return reason;
 	}
-	if (w->cursor < link->end || place.index >= place.count)
-		return NDN_BAD_LINK_HEADER;
-	if (!w->packet.body.at)
-		return NDN_IDLE;
-	return place.count > 1 ? NDN_FRAGMENT : NDN_OK;
+	return w->cursor < end ? NDN_BAD_LINK_HEADER : NDN_OK;
+}
+
+static __always_inline enum ndn_reason link_read(struct work *w, const struct element *packet)
+{
+	struct link_state *link = &w->link;
+	enum ndn_reason reason;
+
+	link->fields = (struct range){ packet->at, packet->at };
+	link->index = 0;
+	link->count = 1;
+	link->has_sequence = false;
+	link->reassembled = false;
+	reason = parse_link_fields(w, packet->end);
+	if (reason || link->index >= link->count)
+		return reason ?: NDN_BAD_LINK_HEADER;
+	if ((w->packet.ack_due || w->packet.greeting) && link_signal(w))
+		return NDN_DEFER;
+	if (!w->packet.body.at || link->count == 1)
+		return w->packet.body.at ? NDN_OK : NDN_IDLE;
+	reason = reassembly_add(w);
+	if (reason)
+		return reason;
+	link->reassembled = true;
+	return parse_link_fields(w, link->fields.end);
 }
 
 static __always_inline enum ndn_reason body_open(struct work *w, const struct element *body)
@@ -201,7 +253,7 @@ NDN_GLOBAL int parse_link(struct work *w)
 		w->packet.body = w->packet.payload;
 		return body_open(w, &outer);
 	}
-	reason = link_fields(w, &outer);
+	reason = link_read(w, &outer);
 	if (reason)
 		return reason;
 	reason = element_read(w, w->packet.body.at, w->packet.body.end, &outer);

@@ -17,20 +17,20 @@ static __always_inline __u32 upstream_face(struct work *w, __u32 output)
 	return w->packet.stage == NDN_STAGE_FLOOD ? 0 : output_at(w, output)->face;
 }
 
-NDN_GLOBAL int pending_fits(struct work *w, struct ndn_pit_shard *shard, int way)
+NDN_GLOBAL int pending_admit(struct work *w, struct ndn_pit_shard *shard, int way)
 {
 	const struct ndn_pit_entry *entry;
 
 	if (!w || !shard)
-		return false;
+		return NDN_INTERNAL;
 	if (way == PIT_NONE)
-		return pit_make_room(w, shard, 1, 1 + upstream_count(w));
+		return pit_admit(w, shard, 1 + upstream_count(w));
 	entry = pit_entry(shard, way);
 	w->chosen = !pit_record_find(shard, entry->in, w->packet.requester);
 	for (__u32 i = 0; i < NDN_NEXT_HOPS_MAX && i < upstream_count(w); i++)
 		if (!pit_record_find(shard, entry->out, upstream_face(w, i)))
 			w->chosen++;
-	return pit_make_room(w, shard, 0, w->chosen);
+	return pit_make_room(w, shard, w->chosen) ? NDN_OK : NDN_PIT_FULL;
 }
 
 /* A face's record in a list, which is added if it is not there. */

@@ -5,8 +5,8 @@
 
 #include "bpf/work.h"
 
-/* Whether the entry, the arrival face's record and the outputs' records fit. */
-int pending_fits(struct work *w, struct ndn_pit_shard *shard, int way);
+/* Says why the entry, the arrival face's record and the outputs' records do not fit, or NDN_OK. */
+int pending_admit(struct work *w, struct ndn_pit_shard *shard, int way);
 
 int pending_note_downstream(struct work *w, struct ndn_pit_shard *shard, __u32 way);
 

@@ -79,7 +79,7 @@ NDN_GLOBAL int pipeline_finish(struct work *w, __u32 outcome)
 	counters->value[NDN_CS_MISS] += w->packet.cs_missed;
 	counters->value[NDN_CENTRALITY_CLAMPED] += w->packet.clamped;
 	traffic = traffic_at(w->packet.face);
-	if (!traffic)
+	if (!traffic || w->packet.greeting)
 		return 0;
 	traffic->in.bytes += range_len(w->packet.payload);
 	if (w->packet.parsed)

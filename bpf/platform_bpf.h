@@ -30,6 +30,30 @@ NDN_TABLES(NDN_SHARED_MAP)
 NDN_PERCPU_MAP(counters, struct ndn_counters)
 NDN_PERCPU_MAP(traffic, struct ndn_face_counters)
 
+struct {
+	__uint(type, BPF_MAP_TYPE_HASH);
+	__uint(map_flags, BPF_F_NO_PREALLOC);
+	__uint(max_entries, 1);
+	__type(key, __u32);
+	__type(value, struct ndn_cs_cell);
+} ndn_cs_cells __weak SEC(".maps");
+
+static __always_inline struct ndn_cs_cell *cell_find(__u32 key)
+{
+	return bpf_map_lookup_elem(&ndn_cs_cells, &key);
+}
+
+/* The kernel wants a first value, though any bytes will do. */
+static __always_inline bool cell_make(__u32 key, const void *filler)
+{
+	return !bpf_map_update_elem(&ndn_cs_cells, &key, filler, BPF_ANY);
+}
+
+static __always_inline void cell_drop(__u32 key)
+{
+	bpf_map_delete_elem(&ndn_cs_cells, &key);
+}
+
 static __always_inline struct ndn_counters *counters_get(void)
 {
 	return counters_at(0);
@@ -72,6 +96,11 @@ static __always_inline bool platform_cas(__u32 *word, __u32 old, __u32 new)
 static __always_inline void platform_set_bits(__u64 *word, __u64 bits)
 {
 	__sync_fetch_and_or(word, bits);
+}
+
+static __always_inline __u64 platform_fetch_add(__u64 *word, __u64 amount)
+{
+	return __sync_fetch_and_add(word, amount);
 }
 
 /* Orders loads against loads and stores, and stores against stores, as x86 does by itself. */

@@ -20,6 +20,21 @@
 
 NDN_TABLES(NDN_HOST_TABLE)
 
+static inline struct ndn_cs_cell *cell_find(__u32 key)
+{
+	return host_current->tables.cs_cells[key];
+}
+
+static inline bool cell_make(__u32 key, const void *filler __attribute__((unused)))
+{
+	return tables_cell_make(&host_current->tables, key);
+}
+
+static inline void cell_drop(__u32 key)
+{
+	tables_cell_drop(&host_current->tables, key);
+}
+
 static inline struct ndn_counters *counters_get(void)
 {
 	return &host_current->counters;
@@ -68,6 +83,11 @@ static inline bool platform_cas(__u32 *word, __u32 old, __u32 new)
 static inline void platform_set_bits(__u64 *word, __u64 bits)
 {
 	*word |= bits;
+}
+
+static inline __u64 platform_fetch_add(__u64 *word, __u64 amount)
+{
+	return (*word += amount) - amount;
 }
 
 static inline void platform_fence(void)

@@ -6,103 +6,19 @@
 #include "bpf/policy/policy.h"
 #include "bpf/policy/steer.h"
 #include "bpf/rescue/rescue.h"
-#include "bpf/tlv.h"
+#include "bpf/send_fields.h"
 #include "maps/face.h"
 
-int send_put_integer(struct work *w, __u32 type, __u64 value);
-int send_put_private_fields(struct work *w, const struct output *output);
-int send_put_link_fields(struct work *w, const struct output *output, int marked);
 int send_finish_udp(struct work *w, __u32 header_len);
+int send_split(struct work *w, __u32 index, __u32 mtu);
 
-/* Headers are written back to front, so that each length is known when it is needed. */
-static __always_inline __u8 *head_front(struct work *w)
+static __always_inline __u16 slice_sum(struct work *w)
 {
-	return w->head + NDN_LINK_HEADER_MAX +
-	       bounded(WORK_HEAD - NDN_LINK_HEADER_MAX - w->frame.head_len, WORK_HEAD);
-}
+	const struct range *slice = &w->frame.body;
 
-static __always_inline void put_header(struct work *w, __u32 type, __u32 len)
-{
-	w->frame.head_len += header_write(head_front(w), type, len);
-}
-
-NDN_GLOBAL int send_put_integer(struct work *w, __u32 type, __u64 value)
-{
-	__u32 len = value >> 32 ? 8 : value >> 16 ? 4 : value >> 8 ? 2 : 1;
-
-	if (!w)
-		return 0;
-	store64(head_front(w) - 8, swap64(value));
-	w->frame.head_len += len;
-	put_header(w, type, len);
-	return 0;
-}
-
-static __always_inline void put_leaders(struct work *w)
-{
-	__u32 before = w->frame.head_len;
-
-	for (int i = NDN_TOP_K_MAX - 2; i >= 0; i--) {
-		if (i < READ_ONCE(w->packet.leader_count)) {
-			store64(head_front(w) - 8, swap64(w->leaders[i]));
-			w->frame.head_len += 8;
-		}
-	}
-	put_header(w, LP_LEADERS, w->frame.head_len - before);
-}
-
-NDN_GLOBAL int send_put_private_fields(struct work *w, const struct output *output)
-{
-	const struct ndn_settings *settings = settings_at(0);
-	__u32 mark_type;
-	bool own;
-
-	if (!w || !output || !settings)
-		return 0;
-	mark_type = policy_mark_type(&settings->policy, w->packet.out_kind);
-	own = w->packet.out_kind == NDN_DATA && output->own_mark &&
-	      policy_is_contest(&settings->policy);
-	if (steer_header(&w->packet))
-		send_put_integer(w, LP_TARGET, steer_header(&w->packet));
-	if (mark_type && w->packet.out_kind == NDN_INTEREST && w->packet.leader_count)
-		put_leaders(w);
-	if (rescue_header(&w->packet))
-		send_put_integer(w, LP_RESCUE, rescue_header(&w->packet));
-	if (mark_type)
-		send_put_integer(w, mark_type, own ? output->mark : w->packet.mark);
-	return 0;
-}
-
-static __always_inline void put_nack(struct work *w)
-{
-	__u32 before = w->frame.head_len;
-
-	if (w->packet.nack)
-		send_put_integer(w, LP_NACK_REASON, w->packet.nack);
-	put_header(w, LP_NACK, w->frame.head_len - before);
-}
-
-NDN_GLOBAL int send_put_link_fields(struct work *w, const struct output *output, int marked)
-{
-	const struct packet *packet;
-
-	if (!w || !output)
-		return 0;
-	packet = &w->packet;
-	put_header(w, LP_FRAGMENT, range_len(packet->body));
-	if (marked)
-		send_put_private_fields(w, output);
-	if (packet->congestion)
-		send_put_integer(w, LP_CONGESTION_MARK, packet->congestion);
-	if (packet->out_kind == NDN_NACK)
-		put_nack(w);
-	if (output->token_len) {
-		copy32(head_front(w) - NDN_TOKEN_MAX, &output->token);
-		w->frame.head_len += output->token_len;
-		put_header(w, LP_PIT_TOKEN, output->token_len);
-	}
-	put_header(w, LP_PACKET, w->frame.head_len + range_len(packet->body));
-	return 0;
+	if (range_len(*slice) && range_len(*slice) == range_len(w->packet.body))
+		return checksum_body(w);
+	return checksum_range(w, slice->at, slice->end);
 }
 
 /* Fills in the lengths and checksums that the face's headers leave at zero. */
@@ -127,7 +43,7 @@ NDN_GLOBAL int send_finish_udp(struct work *w, __u32 header_len)
 	}
 	store16(udp + UDP_LENGTH, swap16(udp_len));
 	sum = checksum_pseudo(ip, ipv6, udp_len) + checksum_word(load64(udp)) +
-	      checksum_shift(checksum_body(w), fields_len);
+	      checksum_shift(slice_sum(w), fields_len);
 	if (fields_len)
 		sum += checksum_range(w, WORK_HEAD_END - fields_len, WORK_HEAD_END);
 	store16(udp + UDP_CHECKSUM, (__u16)~checksum_fold(sum) ?: 0xffff);
@@ -135,12 +51,12 @@ NDN_GLOBAL int send_finish_udp(struct work *w, __u32 header_len)
 }
 
 static __always_inline void put_link_fields(struct work *w, const struct output *output,
-					    bool marked)
+					    __u32 fields)
 {
 	w->frame.head_len = 0;
-	if (marked || output->token_len || w->packet.congestion || w->packet.out_kind == NDN_NACK)
-		send_put_link_fields(w, output, marked);
-	w->frame.payload_len = w->frame.head_len + range_len(w->packet.body);
+	if (fields || output->token_len)
+		send_put_fields(w, output, fields);
+	w->frame.payload_len = w->frame.head_len + range_len(w->frame.body);
 }
 
 static __always_inline void put_frame_headers(struct work *w, const struct ndn_link *link)
@@ -151,7 +67,7 @@ static __always_inline void put_frame_headers(struct work *w, const struct ndn_l
 	copy64(head_front(w) - NDN_LINK_HEADER_MAX, link->header);
 	frame->head_len += header_len;
 	frame->ifindex = link->ifindex;
-	frame->body = w->packet.body;
+	frame->sent_len += frame->payload_len;
 	frame->len = header_len + frame->payload_len;
 	if (header_len > ETHER_HEADER_LEN)
 		send_finish_udp(w, header_len);
@@ -160,13 +76,94 @@ static __always_inline void put_frame_headers(struct work *w, const struct ndn_l
 		frame->len = ETHER_FRAME_MIN;
 }
 
+/* Peers read the other fields from the first fragment, and some read the PitToken from the last. */
+NDN_GLOBAL int send_advance(struct work *w, __u32 index)
+{
+	const struct ndn_face *face;
+	struct frame *frame;
+
+	if (!w || ++w->frame.index >= w->frame.count)
+		return false;
+	frame = &w->frame;
+	face = faces_at(output_at(w, index)->face);
+	if (!face)
+		return false;
+	frame->body.at = w->packet.body.at + frame->index * frame->slice_len;
+	frame->body.end = frame->index + 1 < frame->count ? frame->body.at + frame->slice_len
+							  : w->packet.body.end;
+	put_link_fields(w, output_at(w, index),
+			frame->index ? SEND_PLACE : frame->fields | SEND_PLACE);
+	put_frame_headers(w, face_link(face));
+	return true;
+}
+
+NDN_GLOBAL int send_split(struct work *w, __u32 index, __u32 mtu)
+{
+	struct ndn_sequence *sequence;
+	struct frame *frame;
+
+	if (!w)
+		return NDN_INTERNAL;
+	frame = &w->frame;
+	sequence = sequences_at(output_at(w, index)->face);
+	put_link_fields(w, output_at(w, index), frame->fields | SEND_PLACE);
+	if (!sequence || frame->head_len >= mtu)
+		return NDN_OVER_MTU;
+	frame->slice_len = mtu - frame->head_len;
+	frame->count = (range_len(frame->body) + frame->slice_len - 1) / frame->slice_len;
+	if (frame->count > NDN_FRAGMENTS_MAX)
+		return NDN_OVER_MTU;
+	frame->first_sequence = platform_fetch_add(&sequence->next, frame->count);
+	frame->index = -1;
+	counter_add(NDN_FRAGMENTED);
+	return send_advance(w, index) ? NDN_OK : NDN_INTERNAL;
+}
+
+static __always_inline __u32 fields_for(const struct work *w, const struct ndn_settings *settings,
+					__u32 face_flags)
+{
+	const struct packet *packet = &w->packet;
+	__u32 fields = packet->congestion || packet->out_kind == NDN_NACK ? SEND_PACKET_FIELDS : 0;
+
+	if (face_flags & NDN_FACE_NEIGHBOUR &&
+	    (policy_mark_type(&settings->policy, packet->out_kind) || rescue_header(packet) ||
+	     steer_header(packet)))
+		fields |= SEND_PRIVATE_FIELDS;
+	return face_flags & NDN_FACE_LOCAL_FIELDS ? fields | SEND_INCOMING_FACE : fields;
+}
+
+static __always_inline void frame_begin(struct work *w, struct range body)
+{
+	w->frame.body = body;
+	w->frame.sent_len = 0;
+	w->frame.index = 0;
+	w->frame.count = 1;
+}
+
+NDN_GLOBAL int send_signal(struct work *w)
+{
+	const struct ndn_face *face = w ? faces_at(w->packet.signal_face) : NULL;
+
+	/* Greetings also cross a face that is down, to find out when it is up again. */
+	if (!face || !face_link(face)->ifindex)
+		return false;
+	frame_begin(w, (struct range){ 0, 0 });
+	w->frame.head_len = 0;
+	send_put_signal(w);
+	w->frame.payload_len = w->frame.head_len;
+	put_frame_headers(w, face_link(face));
+	if (w->signal.type == LP_ACK)
+		counter_add(NDN_ACK_SENT);
+	return true;
+}
+
 NDN_GLOBAL int send_prepare(struct work *w, __u32 index)
 {
 	const struct ndn_settings *settings = settings_at(0);
 	const struct output *output;
 	const struct ndn_face *face;
 	const struct ndn_link *link;
-	bool marked;
+	__u32 fields;
 
 	if (!w || !settings)
 		return NDN_INTERNAL;
@@ -179,15 +176,18 @@ NDN_GLOBAL int send_prepare(struct work *w, __u32 index)
 		store32(work_at(w, w->packet.nonce_at), output->nonce);
 		w->packet.body_sum = 0;
 	}
-	marked = face->flags & NDN_FACE_NEIGHBOUR &&
-		 (policy_mark_type(&settings->policy, w->packet.out_kind) ||
-		  rescue_header(&w->packet) || steer_header(&w->packet));
-	put_link_fields(w, output, marked);
-	/* Without its mark a packet is only cached less cleverly. */
-	if (w->frame.payload_len > link->mtu && marked)
-		put_link_fields(w, output, false);
-	if (w->frame.payload_len > link->mtu)
-		return NDN_OVER_MTU;
+	fields = fields_for(w, settings, face->flags);
+	frame_begin(w, w->packet.body);
+	put_link_fields(w, output, fields);
+	/* Without its mark a packet is only cached less cleverly, which is better than two frames.
+	 */
+	if (w->frame.payload_len > link->mtu && fields & SEND_PRIVATE_FIELDS &&
+	    w->packet.out_kind == NDN_DATA)
+		put_link_fields(w, output, fields & ~SEND_PRIVATE_FIELDS);
+	if (w->frame.payload_len > link->mtu) {
+		w->frame.fields = fields;
+		return send_split(w, index, link->mtu);
+	}
 	put_frame_headers(w, link);
 	return NDN_OK;
 }
@@ -204,7 +204,7 @@ NDN_GLOBAL int send_done(struct work *w, __u32 index, __u32 reason)
 	}
 	traffic = traffic_at(output_at(w, index)->face);
 	if (traffic) {
-		traffic->out.bytes += w->frame.payload_len;
+		traffic->out.bytes += w->frame.sent_len;
 		traffic_count(&traffic->out, w->packet.out_kind);
 	}
 	return 0;

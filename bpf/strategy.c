@@ -142,7 +142,8 @@ NDN_GLOBAL int strategy_choose(struct work *w, const struct ndn_pit_shard *shard
 
 	if (!w)
 		return NDN_INTERNAL;
-	if (w->route.flags & NDN_ROUTE_MULTICAST)
+	/* An Interest sent to one face must not hold back its twin that is directed at another. */
+	if (w->route.flags & NDN_ROUTE_MULTICAST || w->packet.directed)
 		pending = strategy_multicast(w, shard, out);
 	else
 		pending = strategy_best_route(w, shard, out);

@@ -51,12 +51,14 @@ struct packet {
 	__u64 congestion;
 	__u32 nonce;
 	__u32 module;
-	__u32 note;	    /* Data: what goes beside it in the store. */
-	__u16 target;	    /* Interest: the node that it is steered to, or 0. */
-	__u16 nonce_at;	    /* The value, or where the element belongs if it is missing. */
-	__u16 hop_limit_at; /* The value, or 0. */
+	__u32 note;	     /* Data: what goes beside it in the store. */
+	__u16 target;	     /* Interest: the node that it is steered to, or 0. */
+	__u16 nonce_at;	     /* The value, or where the element belongs if it is missing. */
+	__u16 hop_limit_at;  /* The value, or 0. */
+	__u16 parameters_at; /* The ApplicationParameters element, or 0. */
 	__u16 face;
 	__u16 face_flags;
+	__u16 signal_face;  /* See bpf/link.h. */
 	__u16 requester;    /* The downstream for which an Interest is being sent. */
 	__u16 earlier_lead; /* From the name's PIT entry, even one that has just expired. */
 	__u16 components;
@@ -74,6 +76,8 @@ struct packet {
 	__u8 leg; /* From the rescue header, with scope_left. */
 	__u8 scope_left;
 	__u8 leader_count;
+	__u8 parameters_digests; /* In the name: 0, 1, or 2 for more. */
+	__u8 greeting;
 
 	bool local_only;
 	bool rescued;
@@ -81,7 +85,11 @@ struct packet {
 	bool sum_offloaded; /* The sender left its UDP checksum for a device to finish. */
 	bool has_nonce;
 	bool has_mark;
-	bool has_parameters_digest;
+	bool has_hint;
+	bool ends_in_digest;
+	bool directed; /* By NextHopFaceId. */
+	bool ack_due;
+	bool traced;
 	bool no_cache;
 	bool parsed;
 	bool clamped;
@@ -113,6 +121,33 @@ struct frame {
 	struct range body;
 	__u32 len;
 	__u32 payload_len;
+	__u32 sent_len; /* The payloads of the output's frames so far. */
+	/* Its place among the output's fragments. The rest is valid if there are several. */
+	__u32 index, count;
+	__u32 slice_len;
+	__u32 fields;
+	__u64 first_sequence;
+};
+
+/* Link headers that few packets have. Each is valid only if the packet says that it came. */
+struct link_state {
+	struct range fields; /* All but Fragment. */
+	__u64 sequence, index, count;
+	__u64 tx_sequence;
+	__u64 next_hop_id;
+	bool has_sequence;
+	bool reassembled;
+};
+
+struct signal {
+	__u32 type;
+	__u64 value;
+};
+
+struct sha256 {
+	struct range input;
+	__u32 state[8];
+	__u32 words[64];
 };
 
 struct work {
@@ -122,6 +157,7 @@ struct work {
 
 	/* Set by the entry point. */
 	__u32 ifindex;
+	__u32 tx_ifindex; /* Where XDP_TX leads, if anywhere. */
 	__u32 frame_len;
 	bool in_xdp;
 
@@ -132,12 +168,20 @@ struct work {
 	__s64 least;		/* The score of that result. */
 	__u64 route_hash;	/* Of the route's prefix. */
 	struct ndn_route route;
+	__u16 pit_weight; /* Of the entry that pit_admit() allowed. */
 	__u16 match_count;
 	__u16 trail[NDN_SIT_FACES];
 	__u64 leaders[NDN_TOP_K_MAX]; /* The scores above the mark, highest first. */
 	struct frame frame;
 	struct ndn_token token; /* The arriving PitToken. */
 	__u8 zeros[ETHER_FRAME_MIN];
+	struct link_state link;
+	struct signal signal;
+	struct range hint; /* The names in ForwardingHint that are still to be tried. */
+	__u32 hint_at;	   /* The element. */
+	__u32 parameters_digest_at;
+	int shift; /* Of a splice. */
+	struct sha256 sha;
 
 	__u64 name_sums[NDN_NAME_MAX / 8 + 1]; /* The hash's sum after each whole word. */
 	__u16 prefix_len[NDN_COMPONENTS_MAX];  /* Bytes up to the end of each component. */
@@ -156,6 +200,12 @@ static __always_inline __u8 *work_at(struct work *w, __u32 at)
 static __always_inline __u32 range_len(struct range range)
 {
 	return range.end - range.at;
+}
+
+/* Where the buffer is free, behind the frame. */
+static __always_inline __u32 work_spare_at(const struct work *w)
+{
+	return (WORK_FRAME_AT + w->frame_len + 63) & -64;
 }
 
 static __always_inline void work_begin(struct work *w, __u32 ifindex, __u32 frame_len, bool in_xdp)

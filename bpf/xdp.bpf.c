@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The XDP entry point: every packet that yields at most one frame which XDP can send. */
+/* The XDP entry points: every packet that yields at most one frame which XDP can send. */
 #include "bpf/entry.h"
+#include "bpf/cpu_steer.h"
 
 static __always_inline long xdp_load(void *ctx, __u32 offset, void *bytes, __u32 len)
 {
@@ -20,10 +21,13 @@ static __always_inline bool xdp_resize(struct xdp_md *ctx, const struct work *w)
 	return !growth || !bpf_xdp_adjust_tail(ctx, growth) || !bpf_xdp_adjust_head(ctx, -growth);
 }
 
-static __always_inline int xdp_send(struct xdp_md *ctx, struct work *w)
+static __always_inline int xdp_send(struct xdp_md *ctx, struct work *w, enum ndn_reason outcome)
 {
 	enum ndn_reason reason = send_prepare(w, 0);
 
+	/* The link's MTU has shrunk since the pipeline looked. */
+	if (!reason && w->frame.count > 1)
+		reason = NDN_OVER_MTU;
 	if (!reason && !xdp_resize(ctx, w)) {
 		if (!w->packet.committed)
 			return XDP_PASS;
@@ -32,31 +36,56 @@ static __always_inline int xdp_send(struct xdp_md *ctx, struct work *w)
 	if (!reason && entry_write(xdp_store, ctx, w))
 		reason = NDN_NO_ROOM;
 	send_done(w, 0, reason);
+	entry_trace_received(w, outcome);
+	entry_trace_sent(xdp_load, ctx, w, w->outputs[0].face, reason);
 	if (reason)
 		return XDP_DROP;
-	return w->frame.ifindex == w->ifindex ? XDP_TX : (int)bpf_redirect(w->frame.ifindex, 0);
+	return w->frame.ifindex == w->tx_ifindex ? XDP_TX : (int)bpf_redirect(w->frame.ifindex, 0);
+}
+
+static __always_inline int xdp_run(struct xdp_md *ctx, const bool steered)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	__u32 len = bpf_xdp_get_buff_len(ctx);
+	struct work *w = work_get();
+	enum ndn_reason outcome;
+	int verdict = XDP_DROP, cpu;
+
+	/* Multi-buffer frames are TC's. */
+	if (!w || !settings || len != ctx->data_end - ctx->data)
+		return XDP_PASS;
+	work_begin(w, ctx->ingress_ifindex, len, true);
+	w->tx_ifindex = steered ? 0 : w->ifindex;
+	outcome = entry_receive(xdp_load, ctx, w, settings);
+	if (!outcome && !steered && settings->steer.count &&
+	    (cpu = cpu_steer_choose(w)) != STEER_HERE) {
+		counter_add(NDN_CPU_STEERED);
+		return (int)bpf_redirect_map(&ndn_cpus, cpu, XDP_PASS);
+	}
+	outcome = outcome ?: pipeline_run(w);
+	if (outcome == NDN_PASS || outcome == NDN_DEFER)
+		return XDP_PASS;
+	if (w->packet.outputs)
+		verdict = xdp_send(ctx, w, outcome);
+	else
+		entry_trace_received(w, outcome);
+	if (verdict != XDP_PASS)
+		pipeline_finish(w, outcome);
+	return verdict;
 }
 
 SEC("xdp")
 int ndnxdp_xdp(struct xdp_md *ctx)
 {
-	__u32 len = bpf_xdp_get_buff_len(ctx);
-	struct work *w = work_get();
-	enum ndn_reason outcome;
-	int verdict = XDP_DROP;
+	return xdp_run(ctx, false);
+}
 
-	/* Multi-buffer frames are TC's. */
-	if (!w || len != ctx->data_end - ctx->data)
-		return XDP_PASS;
-	work_begin(w, ctx->ingress_ifindex, len, true);
-	outcome = entry_receive(xdp_load, ctx, w);
-	if (outcome == NDN_PASS || outcome == NDN_DEFER)
-		return XDP_PASS;
-	if (w->packet.outputs)
-		verdict = xdp_send(ctx, w);
-	if (verdict != XDP_PASS)
-		pipeline_finish(w, outcome);
-	return verdict;
+/* Runs on the CPU that steering chose, where XDP_TX does not exist. It is loaded on demand. */
+SEC("?xdp/cpumap")
+int ndnxdp_steered(struct xdp_md *ctx)
+{
+	counter_add(NDN_CPU_ARRIVED);
+	return xdp_run(ctx, true);
 }
 
 char ndnxdp_license[] SEC("license") = "GPL";

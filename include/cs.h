@@ -8,9 +8,11 @@
 #include "include/limits.h"
 #include "include/set.h"
 
-#define NDN_CS_INLINE 1504 /* Holds any packet from a 1500-byte link. */
-#define NDN_CS_TAIL (NDN_PACKET_MAX - NDN_CS_INLINE)
-#define NDN_CS_ALIAS_WAYS 4
+#define NDN_CS_INLINE 1248
+#define NDN_CS_CELL 960 /* With the kernel's own header, a cell fills 1024 bytes. */
+#define NDN_CS_CELLS 8
+#define NDN_CS_ALIAS_WAYS 7
+_Static_assert(NDN_CS_INLINE + NDN_CS_CELLS * NDN_CS_CELL >= NDN_PACKET_MAX, "any packet fits");
 
 /* Bits of the setting cs_disabled. */
 enum ndn_cs_switch {
@@ -29,19 +31,20 @@ struct ndn_cs_slot {
 	__u32 module;  /* The Mod_ID that it came with. */
 	__u8 bytes[NDN_CS_INLINE];
 };
-_Static_assert(sizeof(struct ndn_cs_slot) == 1536, "layout is shared with the data path");
+_Static_assert(sizeof(struct ndn_cs_slot) == 1280, "layout is shared with the data path");
 
-/* The rest of a large packet. Slot i uses tail i % tails, and takes it from any other owner. */
-struct ndn_cs_tail {
-	__u32 sequence; /* As in a slot, and also the writers' lock. */
-	__u32 unused;
-	__u64 owner; /* The slot's number << 32 | its sequence. */
-	__u8 bytes[NDN_CS_TAIL];
+/*
+ * The rest of a longer packet, under the key slot * NDN_CS_CELLS + n. Cells are allocated when
+ * they are first needed, so small packets do not pay for large ones.
+ */
+struct ndn_cs_cell {
+	__u8 bytes[NDN_CS_CELL];
 };
 
 /* Leads from a prefix to a packet under it: 32 hash bits << 32 | the slot's number. A hint. */
 struct ndn_cs_alias {
 	__u64 ways[NDN_CS_ALIAS_WAYS];
+	__u64 written_ns;
 };
 
 #endif

@@ -11,6 +11,7 @@
 #define NDN_PIT_RECORDS 256 /* Indexed by a byte. Record 0 ends a list. */
 #define NDN_PIT_NAME 128    /* Name bytes kept. The secret hash vouches for the rest. */
 #define NDN_DEAD_NONCES 64
+#define NDN_PIT_DIGEST_MARKS 8
 
 /* Part of an entry's key. */
 enum ndn_selector {
@@ -70,17 +71,24 @@ struct ndn_pit_entry {
 };
 _Static_assert(sizeof(struct ndn_pit_entry) == 192, "layout is shared with the data path");
 
+/* Which face made an entry, and how many records that counts as. */
+struct ndn_pit_share {
+	__u16 face;
+	__u16 weight;
+};
+
 struct ndn_pit_shard {
 	__u32 lock;
 	__u8 free;    /* First record of the free list. */
 	__u8 touched; /* Records above this one have never been used, so zeroed memory is valid. */
 	__u8 records_used;
 	__u8 dead_next;
-	__u64 used;	     /* A bit for each entry. */
-	__u64 sweep_ns;	     /* No entry expires before this. */
-	__u64 dead_until_ns; /* No dead nonce outlasts this. */
-	__u8 unused[32];
-	__u8 tags[NDN_PIT_WAYS]; /* Hash bits, or 0 for a free entry. */
+	__u64 used;				     /* A bit for each entry. */
+	__u64 sweep_ns;				     /* No entry expires before this. */
+	__u64 dead_until_ns;			     /* No dead nonce outlasts this. */
+	__u32 digests_until_s[NDN_PIT_DIGEST_MARKS]; /* See bpf/digest.h. Not under the lock. */
+	__u8 tags[NDN_PIT_WAYS];		     /* Hash bits, or 0 for a free entry. */
+	struct ndn_pit_share shares[NDN_PIT_WAYS];
 	struct ndn_pit_entry entries[NDN_PIT_WAYS];
 	struct ndn_pit_record records[NDN_PIT_RECORDS];
 	/* The dead nonce list of this shard's names: a ring, so the oldest go first. */

@@ -9,9 +9,16 @@
 #include "include/limits.h"
 #include "include/policy.h"
 #include "include/rescue.h"
+#include "include/trace.h"
 
 /* Raise this with any change to a layout in this folder. */
 #define NDN_LAYOUT_VERSION 1
+
+struct ndn_steering {
+	__u32 count; /* 0: every packet is handled where it arrives. */
+	__u32 unused;
+	__u16 cpus[NDN_STEER_CPUS_MAX];
+};
 
 struct ndn_settings {
 	__u32 layout_version; /* Stays first in every version. */
@@ -22,7 +29,7 @@ struct ndn_settings {
 	__u64 pit_depths; /* Bit n: a CanBePrefix Interest had n components; 63 stands for more. */
 	__u32 cs_slots;
 	__u32 cs_sets;
-	__u32 cs_tails;
+	__u32 cs_large;
 	__u32 cs_aliases;
 	__u32 pit_shards;
 	__u32 fib_buckets;
@@ -32,9 +39,14 @@ struct ndn_settings {
 	__u32 sit_entries;
 	__u32 sit_sets;
 	__u32 cs_disabled;
+	__u32 partial_sets;
+	__u32 unused;
+	struct ndn_trace_filter trace;
 	struct ndn_policy policy;
 	struct ndn_rescue rescue;
 	struct ndn_coop coop;
+	struct ndn_steering steer;
+	__u64 regions[NDN_REGION_PREFIXES_MAX]; /* Hashes of every prefix of each, ending with 0. */
 	__u64 hash_key[NDN_NAME_MAX / 8 + 1];
 };
 

@@ -7,6 +7,7 @@
 #include "include/face.h"
 #include "include/fib.h"
 #include "include/pit.h"
+#include "include/reassembly.h"
 #include "include/settings.h"
 #include "include/sit.h"
 #include "include/sketch.h"
@@ -20,7 +21,6 @@
 	X(pit, struct ndn_pit_shard)           \
 	X(cs_sets, struct ndn_set)             \
 	X(cs_slots, struct ndn_cs_slot)        \
-	X(cs_tails, struct ndn_cs_tail)        \
 	X(cs_aliases, struct ndn_cs_alias)     \
 	X(cs_notes, struct ndn_notes)          \
 	X(items, struct ndn_item_bucket)       \
@@ -32,6 +32,8 @@
 	X(sketch, struct ndn_sketch_block)     \
 	X(sit_sets, struct ndn_set)            \
 	X(sit, struct ndn_sit_entry)           \
+	X(partials, struct ndn_partial_set)    \
+	X(sequences, struct ndn_sequence)      \
 	X(floods, struct ndn_flood_budget)
 
 #endif

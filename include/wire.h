@@ -72,6 +72,7 @@ enum lp_type {
 	LP_RESCUE = 928,
 	LP_LEADERS = 932,
 	LP_TARGET = 936,
+	LP_GREETING = 940,
 };
 
 /* An unknown link header may be skipped if it lies in this range and is a multiple of 4. */
@@ -79,6 +80,9 @@ enum lp_type {
 #define LP_IGNORABLE_LAST 959
 
 #define LP_CACHE_POLICY_NO_CACHE 1
+#define LP_SEQUENCE_LEN 8 /* Also of Ack and TxSequence. */
+#define LP_GREETING_ASK 1
+#define LP_GREETING_ANSWER 2
 
 enum nack_reason {
 	NACK_CONGESTION = 50,

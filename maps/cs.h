@@ -12,8 +12,21 @@ int cs_lookup(struct work *w);
 /* Replaces a stored packet of the Data's name, or else stores it if admitted. Returns the slot. */
 int cs_store(struct work *w, int admit);
 
-/* Lets CanBePrefix Interests for the name's first len bytes find the slot. */
-int cs_alias_add(struct work *w, __u32 len, __u32 slot);
+/* The same as a lookup's last step. "exact" compares whole names rather than a prefix. */
+int cs_read(struct work *w, __u32 index, int exact);
+
+/* Lets CanBePrefix Interests find the slot by the name's first len bytes, or by any prefix. */
+int cs_alias_add(struct work *w, __u32 len, __u32 slot, int asked);
+int cs_alias_add_all(struct work *w, __u32 slot);
+int cs_alias_lookup(struct work *w);
+
+/* These move the part of a packet of len bytes, at "at", that lies beyond its slot. */
+int cs_cells_read(struct work *w, __u32 at, __u32 slot, __u32 len);
+int cs_cells_write(struct work *w, __u32 at, __u32 slot, __u32 len);
+
+/* These change how many cells a slot holds. If growing fails, it holds as many as before. */
+int cs_cells_grow(struct work *w, __u32 slot, __u32 held, __u32 wanted);
+int cs_cells_shrink(__u32 slot, __u32 held, __u32 wanted);
 
 #define CS_NOT_STORED (-1)
 
@@ -24,15 +37,9 @@ static __always_inline struct ndn_cs_slot *cs_slot_in_set(const struct ndn_setti
 	return cs_slots_at(way * settings->cs_sets + hash_scale(hash, settings->cs_sets));
 }
 
-static __always_inline __u64 cs_tail_owner(__u32 slot, __u32 sequence)
+static __always_inline __u32 cs_cells_for(__u32 len)
 {
-	return (__u64)slot << 32 | sequence;
-}
-
-static __always_inline struct ndn_cs_alias *cs_alias_bucket(const struct ndn_settings *settings,
-							    __u64 hash)
-{
-	return cs_aliases_at(hash_scale(hash, settings->cs_aliases));
+	return len > NDN_CS_INLINE ? (len - NDN_CS_INLINE + NDN_CS_CELL - 1) / NDN_CS_CELL : 0;
 }
 
 #endif

@@ -4,30 +4,7 @@
 #include "maps/cs.h"
 #include "maps/set.h"
 
-int cs_read_tail(struct work *w, __u32 at, __u32 len, __u64 owner);
 int cs_read_inline(struct work *w, __u32 at, const struct ndn_cs_slot *slot);
-int cs_read(struct work *w, __u32 index, int exact);
-int cs_lookup_alias(struct work *w);
-
-NDN_GLOBAL int cs_read_tail(struct work *w, __u32 at, __u32 len, __u64 owner)
-{
-	const struct ndn_settings *settings = settings_at(0);
-	const struct ndn_cs_tail *tail;
-	__u32 sequence;
-
-	if (!w || !settings || !settings->cs_tails)
-		return false;
-	tail = cs_tails_at((__u32)(owner >> 32) % settings->cs_tails);
-	if (!tail)
-		return false;
-	sequence = READ_ONCE(tail->sequence);
-	platform_fence();
-	if (sequence & 1 || tail->owner != owner)
-		return false;
-	bytes_copy(work_at(w, at), tail->bytes, len, NDN_CS_TAIL);
-	platform_fence();
-	return READ_ONCE(tail->sequence) == sequence;
-}
 
 NDN_GLOBAL int cs_read_inline(struct work *w, __u32 at, const struct ndn_cs_slot *slot)
 {
@@ -47,7 +24,7 @@ NDN_GLOBAL int cs_read(struct work *w, __u32 index, int exact)
 		return false;
 	sequence = READ_ONCE(slot->sequence);
 	platform_fence();
-	at = (WORK_FRAME_AT + w->frame_len + 63) & -64;
+	at = work_spare_at(w);
 	len = slot->len;
 	sum = slot->sum;
 	name_at = slot->name_at;
@@ -60,8 +37,7 @@ NDN_GLOBAL int cs_read(struct work *w, __u32 index, int exact)
 	if (w->packet.selectors & NDN_MUST_BE_FRESH && slot->stale_ns <= work_now_ns(w, settings))
 		return false;
 	cs_read_inline(w, at, slot);
-	if (len > NDN_CS_INLINE && !cs_read_tail(w, at + NDN_CS_INLINE, len - NDN_CS_INLINE,
-						 cs_tail_owner(index, sequence)))
+	if (len > NDN_CS_INLINE && !cs_cells_read(w, at, index, len))
 		return false;
 	platform_fence();
 	if (READ_ONCE(slot->sequence) != sequence || !name_equals_at(w, at + name_at, name_len))
@@ -69,30 +45,6 @@ NDN_GLOBAL int cs_read(struct work *w, __u32 index, int exact)
 	w->packet.body = (struct range){ at, at + len };
 	w->packet.body_sum = sum;
 	return true;
-}
-
-NDN_GLOBAL int cs_lookup_alias(struct work *w)
-{
-	const struct ndn_settings *settings = settings_at(0);
-	const struct ndn_cs_alias *bucket;
-
-	if (!w || !settings)
-		return false;
-	bucket = cs_alias_bucket(settings, w->packet.hash);
-	for (int i = 0; bucket && i < NDN_CS_ALIAS_WAYS; i++) {
-		__u64 alias = READ_ONCE(bucket->ways[i]);
-		__u32 index = alias, way = index / settings->cs_sets;
-		struct ndn_set *set;
-
-		if (alias >> 32 != (__u32)w->packet.hash)
-			continue;
-		set = cs_sets_at(index % settings->cs_sets);
-		if (!set || !set->tags[bounded(way, NDN_SET_WAYS)] || !cs_read(w, index, false))
-			return false;
-		set_touch(set, way);
-		return true;
-	}
-	return false;
 }
 
 NDN_GLOBAL int cs_lookup(struct work *w)
@@ -112,5 +64,5 @@ NDN_GLOBAL int cs_lookup(struct work *w)
 			return true;
 		}
 	}
-	return w->packet.selectors & NDN_CAN_BE_PREFIX && cs_lookup_alias(w);
+	return w->packet.selectors & NDN_CAN_BE_PREFIX && cs_alias_lookup(w);
 }

@@ -7,32 +7,9 @@
 #include "maps/lock.h"
 #include "maps/set.h"
 
-int cs_write_tail(struct work *w, __u64 owner);
 int cs_write_inline(struct work *w, struct ndn_cs_slot *slot);
 int cs_write(struct work *w, __u32 index);
 int cs_way_holding(struct work *w, const struct ndn_set *set);
-
-NDN_GLOBAL int cs_write_tail(struct work *w, __u64 owner)
-{
-	const struct ndn_settings *settings = settings_at(0);
-	struct ndn_cs_tail *tail;
-	__u32 sequence;
-
-	if (!w || !settings || !settings->cs_tails)
-		return false;
-	tail = cs_tails_at((__u32)(owner >> 32) % settings->cs_tails);
-	if (!tail)
-		return false;
-	sequence = READ_ONCE(tail->sequence);
-	if (sequence & 1 || !platform_cas(&tail->sequence, sequence, sequence + 1))
-		return false;
-	tail->owner = owner;
-	bytes_copy(tail->bytes, work_at(w, w->packet.body.at + NDN_CS_INLINE),
-		   range_len(w->packet.body) - NDN_CS_INLINE, NDN_CS_TAIL);
-	platform_fence();
-	WRITE_ONCE(tail->sequence, sequence + 2);
-	return true;
-}
 
 NDN_GLOBAL int cs_write_inline(struct work *w, struct ndn_cs_slot *slot)
 {
@@ -46,14 +23,15 @@ NDN_GLOBAL int cs_write(struct work *w, __u32 index)
 {
 	struct ndn_cs_slot *slot = cs_slots_at(index);
 	const struct packet *packet;
-	__u32 sequence;
+	__u32 sequence, held, wanted;
 
 	if (!w || !slot)
 		return false;
 	packet = &w->packet;
 	sequence = slot->sequence + 2;
-	if (range_len(packet->body) > NDN_CS_INLINE &&
-	    !cs_write_tail(w, cs_tail_owner(index, sequence)))
+	held = cs_cells_for(slot->len);
+	wanted = cs_cells_for(range_len(packet->body));
+	if (wanted > held && !cs_cells_grow(w, index, held, wanted))
 		return false;
 	WRITE_ONCE(slot->sequence, sequence - 1);
 	platform_fence();
@@ -65,6 +43,10 @@ NDN_GLOBAL int cs_write(struct work *w, __u32 index)
 	slot->name_len = range_len(packet->name);
 	slot->name_at = packet->name.at - packet->body.at;
 	cs_write_inline(w, slot);
+	if (wanted)
+		cs_cells_write(w, packet->body.at, index, slot->len);
+	if (wanted < held)
+		cs_cells_shrink(index, held, wanted);
 	platform_fence();
 	WRITE_ONCE(slot->sequence, sequence);
 	return true;
@@ -109,7 +91,7 @@ static __always_inline int cs_store_locked(struct work *w, const struct ndn_sett
 	index = way * settings->cs_sets + number;
 	tag = &set->tags[bounded(way, NDN_SET_WAYS)];
 	if (!cs_write(w, index)) {
-		counter_add(NDN_CS_BUSY);
+		counter_add(NDN_CS_NO_ROOM);
 		return CS_NOT_STORED;
 	}
 	if (fresh && *tag)
@@ -144,28 +126,4 @@ NDN_GLOBAL int cs_store(struct work *w, int admit)
 	index = cs_store_locked(w, settings, set, number);
 	lock_release(&set->lock);
 	return index;
-}
-
-/* Two CPUs may pick the same way. That loses one hint, and so costs one miss. */
-NDN_GLOBAL int cs_alias_add(struct work *w, __u32 len, __u32 slot)
-{
-	const struct ndn_settings *settings = settings_at(0);
-	struct ndn_cs_alias *bucket;
-	__u64 hash, moving;
-
-	if (!w || !settings)
-		return 0;
-	hash = name_hash_prefix(w, settings, len);
-	bucket = cs_alias_bucket(settings, hash);
-	moving = hash << 32 | slot;
-	/* The newest goes first, and the others move down as far as its older version. */
-	for (int i = 0; bucket && i < NDN_CS_ALIAS_WAYS; i++) {
-		__u64 displaced = READ_ONCE(bucket->ways[i]);
-
-		WRITE_ONCE(bucket->ways[i], moving);
-		if (displaced >> 32 == (__u32)hash)
-			break;
-		moving = displaced;
-	}
-	return 0;
 }

@@ -3,6 +3,13 @@
 
 #include "bpf/block.h"
 
+/*
+ * A face may hold this many times what is free, and so 7/8 of a shard: the dynamic thresholds of
+ * Choudhury and Hahne, "Dynamic Queue Length Thresholds for Shared-Memory Packet Switches".
+ */
+#define PIT_SHARE_FACTOR 7
+#define PIT_ENTRY_WEIGHT (NDN_PIT_RECORDS / NDN_PIT_WAYS)
+
 #define PIT_RETRY_NS (1000 * NS_PER_MS)
 
 int pit_way_with(const struct ndn_pit_shard *shard, __u64 hash, __u32 from);
@@ -10,6 +17,7 @@ int pit_name_equals(struct work *w, const struct ndn_pit_entry *entry, __u32 len
 int pit_records_free(struct ndn_pit_shard *shard, __u32 first);
 int pit_nonces_bury(struct ndn_pit_shard *shard, __u32 way, __u64 until_ns);
 int pit_sweep(struct work *w, struct ndn_pit_shard *shard);
+int pit_check_share(struct work *w, const struct ndn_pit_shard *shard, __u32 records);
 
 static __always_inline __u8 pit_tag(__u64 hash)
 {
@@ -103,22 +111,58 @@ NDN_GLOBAL int pit_sweep(struct work *w, struct ndn_pit_shard *shard)
 	return 0;
 }
 
-static __always_inline bool pit_has_room(const struct ndn_pit_shard *shard, __u32 entries,
-					 __u32 records)
+static __always_inline bool pit_has_room(const struct ndn_pit_shard *shard, __u32 records)
 {
-	return (!entries || ~shard->used) && shard->records_used + records < NDN_PIT_RECORDS;
+	return shard->records_used + records < NDN_PIT_RECORDS;
 }
 
-NDN_GLOBAL int pit_make_room(struct work *w, struct ndn_pit_shard *shard, __u32 entries,
-			     __u32 records)
+NDN_GLOBAL int pit_make_room(struct work *w, struct ndn_pit_shard *shard, __u32 records)
 {
 	if (!w || !shard)
 		return false;
-	if (pit_has_room(shard, entries, records))
-		return true;
-	if (shard->sweep_ns <= w->packet.now_ns)
+	if (!pit_has_room(shard, records) && shard->sweep_ns <= w->packet.now_ns)
 		pit_sweep(w, shard);
-	return pit_has_room(shard, entries, records);
+	return pit_has_room(shard, records);
+}
+
+static __always_inline __u32 pit_weight(__u32 records)
+{
+	return records > PIT_ENTRY_WEIGHT ? records : PIT_ENTRY_WEIGHT;
+}
+
+NDN_GLOBAL int pit_check_share(struct work *w, const struct ndn_pit_shard *shard, __u32 records)
+{
+	__u32 free, held = 0;
+
+	if (!w || !shard || !~shard->used || !pit_has_room(shard, records))
+		return NDN_PIT_FULL;
+	free = PIT_ENTRY_WEIGHT * bits_count(~shard->used);
+	if (free > NDN_PIT_RECORDS - (__u32)shard->records_used)
+		free = NDN_PIT_RECORDS - shard->records_used;
+	free -= pit_weight(records) < free ? pit_weight(records) : free;
+	/* Arithmetic in place of a test leaves the verifier a single path. */
+	for (int way = 0; way < NDN_PIT_WAYS; way++)
+		held += shard->shares[way].weight *
+			(opaque((__u64)(shard->shares[way].face ^ w->packet.face) - 1) >> 63);
+	return held && held + pit_weight(records) > PIT_SHARE_FACTOR * free ? NDN_PIT_SHARE
+									    : NDN_OK;
+}
+
+NDN_GLOBAL int pit_admit(struct work *w, struct ndn_pit_shard *shard, __u32 records)
+{
+	enum ndn_reason reason;
+
+	if (!w || !shard)
+		return NDN_INTERNAL;
+	w->pit_weight = pit_weight(records);
+	/* Nobody is over their share of a shard that is half empty. */
+	if (!(shard->used >> NDN_PIT_WAYS / 2) && shard->records_used < NDN_PIT_RECORDS / 2)
+		return NDN_OK;
+	reason = pit_check_share(w, shard, records);
+	if (!reason || shard->sweep_ns > w->packet.now_ns)
+		return reason;
+	pit_sweep(w, shard);
+	return pit_check_share(w, shard, records);
 }
 
 NDN_GLOBAL int pit_entry_add(struct work *w, struct ndn_pit_shard *shard)
@@ -139,6 +183,8 @@ NDN_GLOBAL int pit_entry_add(struct work *w, struct ndn_pit_shard *shard)
 	entry->out = 0;
 	bytes_copy(entry->name, work_at(w, w->packet.name.at), entry->name_len, NDN_PIT_NAME);
 	shard->tags[bounded(way, NDN_PIT_WAYS)] = pit_tag(w->packet.hash);
+	shard->shares[bounded(way, NDN_PIT_WAYS)] =
+		(struct ndn_pit_share){ w->packet.face, w->pit_weight };
 	shard->used |= 1ULL << way % NDN_PIT_WAYS;
 	if (entry->expiry_ns < shard->sweep_ns)
 		shard->sweep_ns = entry->expiry_ns;
@@ -240,6 +286,7 @@ NDN_GLOBAL int pit_entry_end(struct work *w, struct ndn_pit_shard *shard, __u32 
 	pit_records_free(shard, entry->in);
 	pit_records_free(shard, entry->out);
 	shard->tags[bounded(way, NDN_PIT_WAYS)] = 0;
+	shard->shares[bounded(way, NDN_PIT_WAYS)].weight = 0;
 	shard->used &= ~(1ULL << way % NDN_PIT_WAYS);
 	return 0;
 }

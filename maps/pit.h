@@ -32,10 +32,13 @@ int pit_entry_next(struct work *w, struct ndn_pit_shard *shard, __u64 hash, __u3
 /* The live entry with the packet's name and selectors. */
 int pit_entry_find(struct work *w, struct ndn_pit_shard *shard);
 
-/* Whether this many more entries and records fit, if need be after ending what has expired. */
-int pit_make_room(struct work *w, struct ndn_pit_shard *shard, __u32 entries, __u32 records);
+/* Whether this many more records fit, if need be after ending what has expired. */
+int pit_make_room(struct work *w, struct ndn_pit_shard *shard, __u32 records);
 
-/* These two must follow pit_make_room(). */
+/* The same for a new entry, which must also leave some room for other faces' entries. */
+int pit_admit(struct work *w, struct ndn_pit_shard *shard, __u32 records);
+
+/* These two must follow those. */
 int pit_entry_add(struct work *w, struct ndn_pit_shard *shard);
 int pit_record_add(struct ndn_pit_shard *shard, __u32 next, __u32 face);
 

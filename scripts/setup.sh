@@ -13,7 +13,8 @@ demo_packages=(
 test_packages=(
 	libcmocka-dev libasan8 libubsan1
 	qemu-system-x86 busybox-static cpio xz-utils kmod
-	mcl tcpdump
+	mcl tcpdump tcpreplay tshark chromium curl
+	libclang-rt-dev dpkg-dev systemd man-db
 	clang-format clang-tidy shellcheck
 )
 peers=selftests/interop

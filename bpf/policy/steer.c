@@ -178,7 +178,7 @@ NDN_GLOBAL int steer_resume(struct work *w, struct ndn_pit_shard *shard, __u32 w
 	w->packet.target = 0;
 	w->packet.steered_here = false;
 	fib_lookup(w);
-	if (!steer_direct(w) || !pending_fits(w, shard, way)) {
+	if (!steer_direct(w) || pending_admit(w, shard, way)) {
 		w->packet.outputs = 0;
 		return false;
 	}

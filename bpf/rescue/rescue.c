@@ -114,7 +114,7 @@ NDN_GLOBAL int rescue_resume(struct work *w, struct ndn_pit_shard *shard, __u32 
 	if (!is_rescuable(w) ||
 	    rescue_search(w, w->packet.earlier_stage < NDN_STAGE_TRAIL) != NDN_INTEREST_FORWARDED)
 		return false;
-	if (!pending_fits(w, shard, way)) {
+	if (pending_admit(w, shard, way)) {
 		w->packet.outputs = 0;
 		return false;
 	}

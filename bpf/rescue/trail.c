@@ -10,6 +10,9 @@ NDN_GLOBAL int rescue_trail(struct work *w)
 
 	if (!w || !settings || settings->rescue.mode < NDN_RESCUE_SIT || !sit_read(w))
 		return false;
+		/* As a loop, clang 14 lays this out in a way that Linux 6.1 takes for a back edge.
+		 */
+#pragma GCC unroll 8
 	for (int i = 0; i < NDN_SIT_FACES; i++) {
 		if (!strategy_may_use(w, w->trail[i]))
 			continue;

@@ -174,7 +174,7 @@ static void two_hundred_downstreams_each_get_the_data(void **state)
 static void a_full_table_refuses_until_entries_expire(void **state)
 {
 	for (int i = 0; i < 4 * SCENARIO_PIT; i++)
-		rig_send_numbered(CROWD + i % 8, "interest /a/%d nonce=1", i);
+		rig_send_numbered(CROWD + i % 200, "interest /a/%d nonce=1", i);
 	assert_int_equal(inspect_pit_count(&rig.host.tables), SCENARIO_PIT);
 	assert_int_equal(rig.host.counters.value[NDN_PIT_FULL], 3 * SCENARIO_PIT);
 	assert_int_equal(rig_send(CROWD, "interest /a/new nonce=1"), NDN_PIT_FULL);
@@ -185,6 +185,29 @@ static void a_full_table_refuses_until_entries_expire(void **state)
 	for (int i = 0; i < SCENARIO_PIT / 4; i++)
 		assert_int_equal(rig_send_numbered(ALICE, "interest /a/later/%d nonce=1", i),
 				 NDN_INTEREST_FORWARDED);
+}
+
+static void one_face_cannot_take_the_whole_table(void **state)
+{
+	static const char *const floods[] = { "interest /a/%d nonce=1",
+					      "interest /all/%d nonce=1" };
+
+	for (size_t kind = 0; kind < ARRAY_SIZE(floods); kind++) {
+		rig_wait_ms(4000);
+		for (int i = 0; i < 4 * SCENARIO_PIT; i++)
+			rig_send_numbered(BOB, floods[kind], i);
+		assert_int_equal(inspect_pit_count(&rig.host.tables), SCENARIO_PIT * 7 / 8);
+		assert_int_equal(rig_send(BOB, "interest /a/more nonce=1"), NDN_PIT_SHARE);
+		assert_true(rig_has_sent(BOB, "nack /a/more nonce=1 reason=50"));
+		for (int i = 0; i < 200; i++) {
+			assert_int_equal(rig_send_numbered(ALICE, "interest /a/x/%d fresh nonce=1",
+							   i + 200 * (int)kind),
+					 NDN_INTEREST_FORWARDED);
+			assert_int_equal(rig_send_numbered(UP, "data /a/x/%d", i + 200 * (int)kind),
+					 NDN_DATA_FORWARDED);
+			rig_send_numbered(BOB, floods[kind], 1000 + i);
+		}
+	}
 }
 
 static void a_face_that_is_down_is_passed_over(void **state)
@@ -212,6 +235,7 @@ int main(void)
 		cmocka_unit_test(a_missing_nonce_is_supplied_in_its_place),
 		cmocka_unit_test(two_hundred_downstreams_each_get_the_data),
 		cmocka_unit_test(a_full_table_refuses_until_entries_expire),
+		cmocka_unit_test(one_face_cannot_take_the_whole_table),
 		cmocka_unit_test(a_face_that_is_down_is_passed_over),
 		cmocka_unit_test(the_root_prefix_is_a_default_route),
 	};

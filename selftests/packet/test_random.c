@@ -58,6 +58,8 @@ static void text_draw(char *text)
 			add(text, 1, " nonce=%u", below(*kind == 'n' || below(2) ? 2 : 1000));
 		add(text, 3, " life=%u", below(400));
 		add(text, 5, " hops=%u", below(4));
+		add(text, 20, below(2) ? " hint=/two/%u" : " hint=/%u", below(2));
+		add(text, 40, " size=%u", 1 + below(2000));
 	}
 	if (*kind == 'n')
 		add(text, 1, " reason=%u", 50 * below(4));
@@ -79,10 +81,32 @@ static void frame_damage(struct test_frame *frame)
 		frame->len = ETH_HLEN + 8 + below(frame->len - ETH_HLEN - 7);
 }
 
+/* Fragments that have just left come back by their face, some twice, some never, in any order. */
+static void fragments_return(void)
+{
+	static struct test_frame frames[8];
+	unsigned int count = rig.sent.count;
+
+	if (count > ARRAY_SIZE(frames))
+		return;
+	memcpy(frames, rig.sent.frames, count * sizeof(*frames));
+	for (unsigned int i = 0; i < 3 * count; i++) {
+		const struct test_frame *sent = &frames[below(count)];
+		struct test_frame frame;
+
+		frame_build(&frame, &rig.faces[UP], UP, FRAME_TO_ROUTER,
+			    (struct span){ sent->bytes + ETH_HLEN, sent->len - ETH_HLEN });
+		if (!below(10))
+			frame_damage(&frame);
+		rig_inject(&frame);
+	}
+}
+
 static void step_draw(void)
 {
 	enum rig_face face = LAN + below(CROWD + 1);
 	struct test_frame frame;
+	uint64_t fragmented = rig.host.counters.value[NDN_FRAGMENTED];
 	static char text[512];
 
 	rig_wait_ms(below(200) ? below(4) : below(7000));
@@ -102,6 +126,8 @@ static void step_draw(void)
 	if (!below(6))
 		frame_damage(&frame);
 	rig_inject(&frame);
+	if (rig.host.counters.value[NDN_FRAGMENTED] != fragmented)
+		fragments_return();
 }
 
 static void advice_draw(void)
@@ -128,12 +154,25 @@ static const struct {
 static void both_builds_agree(void **state)
 {
 	static const enum ndn_reason expected[] = {
-		NDN_CS_HIT,	      NDN_INTEREST_AGGREGATED, NDN_DATA_FORWARDED,
-		NDN_NACK_FORWARDED,   NDN_DUPLICATE_NONCE,     NDN_DEAD_NONCE,
-		NDN_TRUNCATED,	      NDN_BAD_CHECKSUM,	       NDN_CS_EVICT,
-		NDN_PIT_EXPIRED,      NDN_FACE_DOWN,	       NDN_NACK_RESCUED,
-		NDN_RESCUE_SATISFIED, NDN_DEAD_TRAIL,	       NDN_FLOOD_LIMITED,
-		NDN_STEERED,	      NDN_TURNED_DIRECT,
+		NDN_CS_HIT,
+		NDN_INTEREST_AGGREGATED,
+		NDN_DATA_FORWARDED,
+		NDN_NACK_FORWARDED,
+		NDN_DUPLICATE_NONCE,
+		NDN_DEAD_NONCE,
+		NDN_TRUNCATED,
+		NDN_BAD_CHECKSUM,
+		NDN_CS_EVICT,
+		NDN_PIT_EXPIRED,
+		NDN_FACE_DOWN,
+		NDN_NACK_RESCUED,
+		NDN_RESCUE_SATISFIED,
+		NDN_DEAD_TRAIL,
+		NDN_FLOOD_LIMITED,
+		NDN_STEERED,
+		NDN_TURNED_DIRECT,
+		NDN_REASSEMBLED,
+		NDN_DUPLICATE_FRAGMENT,
 	};
 
 	struct ndn_counters total = { 0 };

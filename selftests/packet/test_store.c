@@ -43,6 +43,11 @@ static const struct scenario scenarios[] = {
 		{ BOB, "interest /a/b nonce=4", NDN_INTEREST_FORWARDED, { { UP } } },
 		FETCH("interest /a/b prefix fresh nonce=5", "data /a/b/v=2/seg=0"),
 		{ UDP4, "interest /a/b prefix nonce=6", NDN_CS_HIT, { { UDP4, "data /a/b/v=2/seg=0" } } } } },
+	{ "CanBePrefix finds Data under any prefix of its name", {
+		FETCH("interest /a/b/c/d nonce=1", "data /a/b/c/d"),
+		{ BOB, "interest /a prefix nonce=2", NDN_CS_HIT, { { BOB, "data /a/b/c/d" } }, .in_xdp = true },
+		{ BOB, "interest /a/b/c prefix nonce=3", NDN_CS_HIT, { { BOB, "data /a/b/c/d" } } },
+		{ BOB, "interest /a/c prefix nonce=4", NDN_INTEREST_FORWARDED, { { UP } } } } },
 	{ "unsolicited Data is not stored", {
 		{ UP, "data /a", NDN_UNSOLICITED_DATA },
 		{ ALICE, "interest /a nonce=1", NDN_INTEREST_FORWARDED, { { UP } } } } },
@@ -87,16 +92,23 @@ static void capacity_is_exact_and_what_is_used_stays(void **state)
 			 SCENARIO_CACHE);
 }
 
-static void large_packets_that_share_tails_are_never_mixed(void **state)
+static void cells_run_out_and_come_back(void **state)
 {
+	const struct tables *tables = &rig.host.tables;
 	int hits = 0;
 
-	for (int i = 0; i < 30; i++)
-		fetch(i, 1400 + i * 240);
-	for (int i = 29; i >= 0; i--)
-		hits += fetch(i, 1400 + i * 240);
-	assert_in_range(hits, 1, 9);
-	assert_in_range(inspect_cs_count(&rig.host.tables), 1, 9);
+	for (int i = 0; i < 40; i++)
+		fetch(i, 1150 + i * 190);
+	assert_int_not_equal(rig.host.counters.value[NDN_CS_NO_ROOM], 0);
+	for (int i = 0; i < 40; i++)
+		hits += fetch(i, 1150 + i * 190);
+	assert_int_equal(hits, inspect_cs_count(tables));
+	assert_in_range(hits, 30, 39);
+	for (int i = 100; i < 500; i++)
+		fetch(i, 10);
+	assert_int_equal(tables->cs_cells_used, 0);
+	assert_false(fetch(0, 8000));
+	assert_true(fetch(0, 8000));
 }
 
 static void name_spoil(struct tables *tables)
@@ -133,7 +145,7 @@ int main(void)
 {
 	const struct CMUnitTest others[] = {
 		cmocka_unit_test(capacity_is_exact_and_what_is_used_stays),
-		cmocka_unit_test(large_packets_that_share_tails_are_never_mixed),
+		cmocka_unit_test(cells_run_out_and_come_back),
 		cmocka_unit_test(a_matching_hash_is_not_enough_for_a_hit),
 		cmocka_unit_test(erasing_takes_a_prefix_and_its_aliases),
 	};

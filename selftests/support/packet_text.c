@@ -73,6 +73,10 @@ static bool link_word(struct link_headers *link, const char *key, const char *va
 		link->target = number;
 	} else if (!strcmp(key, "leader")) {
 		leader_add(link, number);
+	} else if (!strcmp(key, "via")) {
+		link->next_hop_face = number;
+	} else if (!strcmp(key, "from")) {
+		link->incoming_face = number;
 	} else if (!strcmp(key, "congested")) {
 		link->congestion_mark = number;
 	} else if (!strcmp(key, "reason")) {
@@ -125,10 +129,21 @@ static void data_word(struct data *data, const char *key, uint64_t number)
 	}
 }
 
+static struct span hint_add(struct tlv_writer *hint, char *uri)
+{
+	uint8_t bytes[NDN_NAME_MAX];
+	struct tlv_writer name = TLV_WRITER(bytes);
+
+	name_put(&name, uri);
+	tlv_put(hint, TLV_NAME, tlv_written(&name));
+	return tlv_written(hint);
+}
+
 void packet_from_text(struct tlv_writer *w, const char *text)
 {
-	uint8_t name_bytes[3 * NDN_NAME_MAX], token_bytes[2 * NDN_TOKEN_MAX];
+	uint8_t name_bytes[3 * NDN_NAME_MAX], token_bytes[2 * NDN_TOKEN_MAX], hint_bytes[256];
 	struct tlv_writer name = TLV_WRITER(name_bytes), token = TLV_WRITER(token_bytes);
+	struct tlv_writer hint = TLV_WRITER(hint_bytes);
 	char copy[1024], *rest = copy, *kind, *word;
 	struct message message = { 0 };
 
@@ -150,7 +165,9 @@ void packet_from_text(struct tlv_writer *w, const char *text)
 
 		if (link_word(&message.link, key, value, &token))
 			continue;
-		if (message.kind == MESSAGE_DATA)
+		if (!strcmp(key, "hint"))
+			message.interest.hint = hint_add(&hint, word);
+		else if (message.kind == MESSAGE_DATA)
 			data_word(&message.data, key, strtoull(value, NULL, 10));
 		else
 			interest_word(&message.interest, key, strtoull(value, NULL, 10));

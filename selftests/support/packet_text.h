@@ -6,6 +6,7 @@
  *	nack /a/b nonce=1 reason=150
  *	data /a/b fresh=1000 size=1000 nocache module=2
  *	interest /a/b nonce=1 flood=2 trail leader=9 leader=7
+ *	interest /a/b hint=/c hint=/d via=1005 from=1006
  *	hex 0500
  *
  * A component "x*N" stands for N components "x", and "x^N" for one of N bytes.

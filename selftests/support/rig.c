@@ -90,6 +90,7 @@ static struct face_spec face_describe(enum rig_face slot)
 {
 	struct face_spec face = {
 		.kind = slot <= JUMBO ? NDN_FACE_PORT : NDN_FACE_ETHER,
+		.id = 1000 + slot,
 		.flags = NDN_FACE_UP,
 		.link_flags = rig.tc_only ? 0 : NDN_LINK_XDP | NDN_LINK_REDIRECT,
 		.ifindex = rig.ifindexes[port_of(slot)],
@@ -168,6 +169,7 @@ void rig_wait_ms(uint64_t ms)
 
 static void tables_reset(struct tables *tables)
 {
+	tables_cells_clear(tables);
 #define TABLE_ZERO(name, type) memset(tables->name, 0, tables->name##_count * sizeof(type));
 	NDN_TABLES(TABLE_ZERO)
 	assert_int_equal(tables_init(tables, &rig.sizes, 1), 0);
@@ -181,7 +183,7 @@ void rig_reset(bool tc_only)
 	RIG_EACH(tables, tables_reset(tables));
 	memset(&rig.host.counters, 0, sizeof(rig.host.counters));
 	if (rig.has_kernel)
-		assert_int_equal(kernel_counters(&rig.kernel, &rig.counted_before), 0);
+		rig_kernel_reset();
 	for (int slot = LAN; slot < RIG_FACES; slot++) {
 		rig.faces[slot] = face_describe(slot);
 		rig_face_update(slot);

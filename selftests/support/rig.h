@@ -13,7 +13,7 @@
 #include "user/datapath/kernel.h"
 #include "user/ndn/message.h"
 
-/* The faces, by slot. */
+/* The faces, by slot. The id of each is 1000 more. */
 enum rig_face {
 	LAN = 1, /* A multi-access port. */
 	WEST,	 /* Ports to neighbour routers. */

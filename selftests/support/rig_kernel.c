@@ -61,6 +61,16 @@ void rig_kernel_close(void)
 	kernel_close(&rig.kernel);
 }
 
+void rig_kernel_reset(void)
+{
+	int cells = kernel_map_fd(&rig.kernel, "ndn_cs_cells");
+	uint32_t key;
+
+	while (!bpf_map_get_next_key(cells, NULL, &key))
+		assert_int_equal(bpf_map_delete_elem(cells, &key), 0);
+	assert_int_equal(kernel_counters(&rig.kernel, &rig.counted_before), 0);
+}
+
 /* A test run does not tell where it would redirect to, but each port has its own address. */
 static uint32_t redirect_target(const struct test_frame *frame)
 {

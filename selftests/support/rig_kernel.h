@@ -7,6 +7,7 @@
 
 void rig_kernel_open(void);
 void rig_kernel_close(void);
+void rig_kernel_reset(void);
 
 /* Offers the frame to XDP and then to TC. Returns whether both passed it on. */
 bool rig_kernel_inject(const struct test_frame *frame, struct rig_frames *sent);

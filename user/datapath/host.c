@@ -35,18 +35,23 @@ void host_router_free(struct host_router *router)
 	router->traffic = NULL;
 }
 
-static void host_send(struct work *w, uint32_t index, host_transmit transmit, void *context)
+static void frame_transmit(struct work *w, host_transmit transmit, void *context)
 {
-	enum ndn_reason reason = send_prepare(w, index);
 	const struct frame *frame = &w->frame;
 	uint8_t bytes[NDN_FRAME_MAX];
 
-	if (!reason) {
-		memset(bytes, 0, ETHER_FRAME_MIN);
-		memcpy(bytes, send_head(w), frame->head_len);
-		memcpy(bytes + frame->head_len, work_at(w, frame->body.at), range_len(frame->body));
-		transmit(context, frame->ifindex, bytes, frame->len);
-	}
+	memset(bytes, 0, ETHER_FRAME_MIN);
+	memcpy(bytes, send_head(w), frame->head_len);
+	memcpy(bytes + frame->head_len, work_at(w, frame->body.at), range_len(frame->body));
+	transmit(context, frame->ifindex, bytes, frame->len);
+}
+
+static void host_send(struct work *w, uint32_t index, host_transmit transmit, void *context)
+{
+	enum ndn_reason reason = send_prepare(w, index);
+
+	for (bool more = !reason; more; more = w->frame.count > 1 && send_advance(w, index))
+		frame_transmit(w, transmit, context);
 	send_done(w, index, reason);
 }
 
@@ -66,6 +71,8 @@ enum ndn_reason host_receive(struct host_router *router, uint32_t ifindex, const
 		return outcome;
 	for (uint32_t i = 0; i < w->packet.outputs; i++)
 		host_send(w, i, transmit, context);
+	if (w->packet.signal_face && send_signal(w))
+		frame_transmit(w, transmit, context);
 	pipeline_finish(w, outcome);
 	return outcome;
 }

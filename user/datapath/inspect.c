@@ -27,38 +27,34 @@ static __u16 *slot_tag(const struct tables *tables, uint32_t index)
 	return &tables->cs_sets[index % sets].tags[index / sets];
 }
 
-/* The slot's tail, or NULL if another slot has taken it. */
-static const struct ndn_cs_tail *slot_tail(const struct tables *tables, uint32_t index)
+/* Takes the whole components among the bytes that an entry keeps. Returns whether it lost some. */
+static bool name_recover(struct name_buf *name, const uint8_t *kept, size_t room, size_t len)
 {
-	const struct ndn_cs_tail *tail = &tables->cs_tails[index % tables->cs_tails_count];
+	struct span rest = { kept, MIN(len, room) };
+	struct tlv_element component;
+	size_t whole = 0;
 
-	return tail->owner == ((uint64_t)index << 32 | tables->cs_slots[index].sequence) ? tail
-											 : NULL;
+	while (!tlv_take(&rest, &component))
+		whole += component.whole.len;
+	name_set(name, (struct span){ kept, whole });
+	return whole < len;
 }
 
 static bool slot_read(const struct tables *tables, uint32_t index, struct stored_packet *packet)
 {
 	const struct ndn_cs_slot *slot = &tables->cs_slots[index];
-	const struct ndn_cs_tail *tail = NULL;
-	uint32_t sequence, name_at, inside;
+	uint32_t sequence, name_at;
 
 	if (!*slot_tag(tables, index))
 		return false;
 	sequence = __atomic_load_n(&slot->sequence, __ATOMIC_ACQUIRE);
 	packet->bytes = slot->len;
 	packet->fresh_ms = ms_until(tables, slot->stale_ns);
-	packet->name.len = MIN(slot->name_len, NDN_NAME_MAX);
 	name_at = MIN(slot->name_at, NDN_CS_INLINE);
-	inside = MIN(packet->name.len, NDN_CS_INLINE - name_at);
-	memcpy(packet->name.data, slot->bytes + name_at, inside);
-	if (packet->bytes > NDN_CS_INLINE) {
-		tail = slot_tail(tables, index);
-		if (!tail)
-			return false;
-		memcpy(packet->name.data + inside, tail->bytes, packet->name.len - inside);
-	}
+	packet->name_cut = name_recover(&packet->name, slot->bytes + name_at,
+					NDN_CS_INLINE - name_at, slot->name_len);
 	__atomic_thread_fence(__ATOMIC_ACQUIRE);
-	return !(sequence & 1) && slot->sequence == sequence && (!tail || slot_tail(tables, index));
+	return !(sequence & 1) && slot->sequence == sequence;
 }
 
 bool inspect_cs_next(const struct tables *tables, uint32_t *cursor, struct stored_packet *packet)
@@ -71,13 +67,11 @@ bool inspect_cs_next(const struct tables *tables, uint32_t *cursor, struct store
 
 uint32_t inspect_cs_count(const struct tables *tables)
 {
-	bool tails_shared = tables->settings->cs_tails < tables->settings->cs_slots;
 	uint32_t count = 0;
 
-	for (uint32_t i = 0; i < tables->settings->cs_slots; i++)
-		if (*slot_tag(tables, i))
-			count += !tails_shared || tables->cs_slots[i].len <= NDN_CS_INLINE ||
-				 slot_tail(tables, i);
+	for (uint32_t i = 0; i < tables->cs_sets_count; i++)
+		for (int way = 0; way < NDN_SET_WAYS; way++)
+			count += tables->cs_sets[i].tags[way] != 0;
 	return count;
 }
 
@@ -88,7 +82,10 @@ uint32_t inspect_cs_erase(struct tables *tables, struct span prefix, uint32_t li
 	uint32_t cursor = 0, erased = 0;
 
 	while (erased < limit && inspect_cs_next(tables, &cursor, &packet)) {
-		if (name_starts_with(name_span(&packet.name), prefix)) {
+		struct span name = name_span(&packet.name);
+
+		if (name_starts_with(name, prefix) ||
+		    (packet.name_cut && name_starts_with(prefix, name))) {
 			__atomic_store_n(slot_tag(tables, cursor - 1), 0, __ATOMIC_RELAXED);
 			erased++;
 		}
@@ -114,19 +111,6 @@ static unsigned int records_list(const struct ndn_pit_shard *shard, uint8_t at, 
 		if (shard->records[at].expiry_ns > now_ns)
 			faces[count++] = shard->records[at].face;
 	return count;
-}
-
-/* Takes the whole components among the bytes that an entry keeps. Returns whether it lost some. */
-static bool name_recover(struct name_buf *name, const uint8_t *kept, size_t room, size_t len)
-{
-	struct span rest = { kept, MIN(len, room) };
-	struct tlv_element component;
-	size_t whole = 0;
-
-	while (!tlv_take(&rest, &component))
-		whole += component.whole.len;
-	name_set(name, (struct span){ kept, whole });
-	return whole < len;
 }
 
 bool inspect_pit_next(const struct tables *tables, uint32_t *cursor,

@@ -11,6 +11,7 @@
 
 struct stored_packet {
 	struct name_buf name;
+	bool name_cut; /* Only the components inside the slot can be read. */
 	uint32_t bytes;
 	uint64_t fresh_ms; /* What is left of its freshness. */
 };

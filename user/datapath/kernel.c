@@ -1,23 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Loads the data path, and reads its counters. */
+/* An open data path: its maps and its counters. */
 #include "user/datapath/kernel.h"
 
 #include <bpf/bpf.h>
 #include <bpf/libbpf.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <inttypes.h>
 #include <linux/capability.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
-#include <sys/sysinfo.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include "ndnxdp.skel.h"
 #include "user/util/log.h"
 
 #define KERNEL_OLDEST_MAJOR 6
@@ -109,80 +105,6 @@ int kernel_map_tables(struct kernel *kernel)
 	complete &= tables->name != NULL;
 	NDN_TABLES(TABLE_MAP)
 	return complete ? 0 : -EINVAL;
-}
-
-static void object_dimension(struct ndnxdp_bpf *object, const struct tables *tables)
-{
-#define TABLE_RESIZE(name, type) \
-	bpf_map__set_max_entries(object->maps.ndn_##name, tables->name##_count);
-	NDN_TABLES(TABLE_RESIZE)
-	bpf_map__set_max_entries(object->maps.ndn_traffic, tables->faces_count);
-	/* Drivers attach only such a program to a jumbo link. */
-	bpf_program__set_flags(object->progs.ndnxdp_xdp, BPF_F_XDP_HAS_FRAGS);
-}
-
-static int fd_keep(int fd)
-{
-	return fcntl(fd, F_DUPFD_CLOEXEC, 0);
-}
-
-/* Keeps only descriptors, so that libbpf's copy of the object can go. */
-static int object_take(struct kernel *kernel, const struct ndnxdp_bpf *object)
-{
-	struct bpf_map *map;
-
-	kernel->xdp_fd = fd_keep(bpf_program__fd(object->progs.ndnxdp_xdp));
-	kernel->tc_fd = fd_keep(bpf_program__fd(object->progs.ndnxdp_tc));
-	if (kernel->xdp_fd < 0 || kernel->tc_fd < 0)
-		return -errno;
-	bpf_object__for_each_map(map, object->obj) {
-		int err = bpf_map__is_internal(map) ? 0
-						    : kernel_add_map(kernel, bpf_map__name(map),
-								     fd_keep(bpf_map__fd(map)));
-
-		if (err)
-			return err;
-	}
-	return kernel_map_tables(kernel);
-}
-
-static int load_failed(int err, uint64_t bytes)
-{
-	if (err == -ENOMEM || err == -E2BIG)
-		return fail(err,
-			    "no memory for %" PRIu64
-			    " MB of tables; ask for a smaller --cache, --pit or --fib",
-			    bytes / 1000000);
-	return fail(
-		err,
-		"the kernel refused the data path: %s; run as root, or set NDNXDP_DEBUG=1 to see why",
-		strerror(-err));
-}
-
-int kernel_load(struct kernel *kernel, const struct table_sizes *sizes, uint64_t seed)
-{
-	struct ndnxdp_bpf *object;
-	struct sysinfo system;
-	struct tables wanted;
-	int err;
-
-	*kernel = (struct kernel){ .xdp_fd = -1, .tc_fd = -1 };
-	tables_dimension(&wanted, sizes);
-	/* The kernel would try, and wake the OOM killer. */
-	if (!sysinfo(&system) && tables_bytes(&wanted) > system.totalram / 10 * 9 * system.mem_unit)
-		return load_failed(-ENOMEM, tables_bytes(&wanted));
-	kernel_quieten_libbpf();
-	object = ndnxdp_bpf__open();
-	if (!object)
-		return load_failed(-errno, tables_bytes(&wanted));
-	object_dimension(object, &wanted);
-	err = ndnxdp_bpf__load(object) ?: object_take(kernel, object);
-	ndnxdp_bpf__destroy(object);
-	err = err ? load_failed(err, tables_bytes(&wanted))
-		  : tables_init(&kernel->tables, sizes, seed);
-	if (err)
-		kernel_close(kernel);
-	return err;
 }
 
 void kernel_close(struct kernel *kernel)

@@ -7,14 +7,15 @@
 
 /* A router's pins are in this folder of its state folder, which is a bpffs mount. */
 #define KERNEL_PIN_FOLDER "bpf"
-#define KERNEL_XDP_PIN "xdp"
-#define KERNEL_TC_PIN "tc"
+#define KERNEL_XDP_PIN "ndnxdp_xdp" /* "ip link" may want folders named xdp and tc in any bpffs. \
+				     */
+#define KERNEL_TC_PIN "ndnxdp_tc"
 
 /* The programs' names as the kernel reports them, whoever loaded the object. */
 #define KERNEL_XDP_NAME "ndnxdp_xdp"
 #define KERNEL_TC_NAME "ndnxdp_tc"
 
-#define KERNEL_MAPS_MAX 32
+#define KERNEL_MAPS_MAX 48
 
 struct kernel_map {
 	char name[32];
@@ -35,6 +36,16 @@ int kernel_check(void);
 
 /* Loads the programs on new, empty tables. For the seed, see tables_init(). */
 int kernel_load(struct kernel *kernel, const struct table_sizes *sizes, uint64_t seed);
+
+/* Loads this build's programs on an open data path's maps. Pins and attachments stay as they are.
+ */
+int kernel_renew(struct kernel *kernel);
+
+/* Returns the descriptor of a new program for the cpumap. */
+int kernel_load_steered(const struct kernel *kernel);
+
+/* Replaces the two programs' pins, each in one step. */
+int kernel_pin_programs(const struct kernel *kernel, const char *state);
 
 /* Pins the programs and maps under a state folder, in place of any that are there. */
 int kernel_pin(const struct kernel *kernel, const char *state);

@@ -18,6 +18,7 @@
 
 #define MAP_PREFIX "ndn_"
 #define SETTINGS_PIN MAP_PREFIX "settings"
+#define NEXT_PIN "next"
 
 static const char *pin_path(char path[PATH_MAX], const char *state, const char *name)
 {
@@ -85,6 +86,25 @@ static int pin(int fd, const char *state, const char *name)
 	int err = bpf_obj_pin(fd, pin_path(path, state, name));
 
 	return err ? fail(err, "cannot pin %s: %s", path, strerror(-err)) : 0;
+}
+
+static int pin_replace(int fd, const char *state, const char *name)
+{
+	char from[PATH_MAX], to[PATH_MAX];
+	int err;
+
+	unlink(pin_path(from, state, NEXT_PIN));
+	err = pin(fd, state, NEXT_PIN);
+	if (!err && rename(from, pin_path(to, state, name)))
+		err = fail(-errno, "cannot replace %s: %s", to, strerror(errno));
+	unlink(from);
+	return err;
+}
+
+int kernel_pin_programs(const struct kernel *kernel, const char *state)
+{
+	return pin_replace(kernel->xdp_fd, state, KERNEL_XDP_PIN)
+		       ?: pin_replace(kernel->tc_fd, state, KERNEL_TC_PIN);
 }
 
 /* The settings come last, so a set of pins that has them is complete. */

@@ -12,13 +12,15 @@
 #include "include/hash.h"
 #include "user/util/log.h"
 
-#define DEFAULT_CACHE_LARGE 4096
+#define DEFAULT_CACHE_LARGE TABLES_DEFAULT_CACHE
 #define DEFAULT_PIT_MIN 4096
 #define DEFAULT_PIT_MAX 65536
 #define DEFAULT_FIB 4096
 #define DEFAULT_SIT 256
 #define HOLDERS_MAX 65536 /* An item refers to them by 16 bits. */
 #define RING_MAX 2048
+#define PIT_PER_PARTIAL_SET 256
+#define PARTIAL_SETS_MAX 256
 #define SKETCH_FINE_BLOCKS 16384 /* Beyond this, up to four sets share a block. */
 
 /* Changing a route takes a second entry until no reader can still see the first. */
@@ -46,7 +48,7 @@ struct table_sizes tables_sizes(const struct tables *tables)
 
 	return (struct table_sizes){
 		.cache = settings->cs_slots,
-		.cache_large = settings->cs_tails,
+		.cache_large = settings->cs_large,
 		.pit = settings->pit_shards * NDN_PIT_WAYS,
 		.fib = settings->fib_capacity,
 		.sit = settings->sit_entries,
@@ -80,8 +82,6 @@ void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
 		.pit_count = sizes.pit / NDN_PIT_WAYS,
 		.cs_sets_count = MAX(howmany(sizes.cache, NDN_SET_WAYS), 1),
 		.cs_slots_count = MAX(sizes.cache, 1),
-		.cs_tails_count = MAX(sizes.cache_large, 1),
-		.cs_aliases_count = MAX(sizes.cache / 4, 16),
 		.cs_notes_count = MAX(howmany(sizes.cache, NDN_SET_WAYS), 1),
 		.items_count = howmany(sizes.items, NDN_ITEM_WAYS / 2),
 		.holders_count = MIN(sizes.items, HOLDERS_MAX),
@@ -89,8 +89,12 @@ void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
 		.rings_count = NDN_RING_COUNT,
 		.requests_count = ring_len(sizes.items),
 		.changes_count = ring_len(sizes.items),
+		.cs_cells_max = MAX(sizes.cache + (NDN_CS_CELLS - 1) * sizes.cache_large, 1),
+		.cs_aliases_count = MAX(sizes.cache / 2, 16),
 		.sit_sets_count = howmany(sizes.sit, NDN_SET_WAYS),
 		.sit_count = sizes.sit,
+		.partials_count = MIN(MAX(sizes.pit / PIT_PER_PARTIAL_SET, 2), PARTIAL_SETS_MAX),
+		.sequences_count = sizes.faces,
 		.floods_count = sizes.faces,
 	};
 	tables->sketch_count =
@@ -123,7 +127,7 @@ int tables_init(struct tables *tables, const struct table_sizes *wanted, uint64_
 		.seed = key_word(seed, 0),
 		.cs_slots = sizes.cache,
 		.cs_sets = tables->cs_sets_count,
-		.cs_tails = sizes.cache_large,
+		.cs_large = sizes.cache_large,
 		.cs_aliases = tables->cs_aliases_count,
 		.pit_shards = tables->pit_count,
 		.fib_buckets = tables->fib_index_count,
@@ -135,6 +139,7 @@ int tables_init(struct tables *tables, const struct table_sizes *wanted, uint64_
 		.coop = { .items = sizes.items,
 			  .item_buckets = tables->items_count,
 			  .ring_len = tables->requests_count },
+		.partial_sets = tables->partials_count,
 	};
 	for (size_t i = 0; i < ARRAY_SIZE(settings->hash_key); i++)
 		settings->hash_key[i] = key_word(seed, i + 1);
@@ -151,7 +156,8 @@ int tables_alloc(struct tables *tables, const struct table_sizes *sizes, uint64_
 	tables->name = calloc(tables->name##_count, sizeof(type)); \
 	complete &= tables->name != NULL;
 	NDN_TABLES(TABLE_ALLOC)
-	if (complete)
+	tables->cs_cells = calloc(tables->cs_slots_count, NDN_CS_CELLS * sizeof(void *));
+	if (complete && tables->cs_cells)
 		err = tables_init(tables, sizes, seed);
 	else
 		err = fail(-ENOMEM,
@@ -162,8 +168,32 @@ int tables_alloc(struct tables *tables, const struct table_sizes *sizes, uint64_
 	return err;
 }
 
+bool tables_cell_make(struct tables *tables, uint32_t key)
+{
+	if (tables->cs_cells_used == tables->cs_cells_max)
+		return false;
+	tables->cs_cells[key] = malloc(sizeof(struct ndn_cs_cell));
+	tables->cs_cells_used += tables->cs_cells[key] != NULL;
+	return tables->cs_cells[key];
+}
+
+void tables_cell_drop(struct tables *tables, uint32_t key)
+{
+	tables->cs_cells_used -= tables->cs_cells[key] != NULL;
+	free(tables->cs_cells[key]);
+	tables->cs_cells[key] = NULL;
+}
+
+void tables_cells_clear(struct tables *tables)
+{
+	for (uint32_t key = 0; tables->cs_cells_used; key++)
+		tables_cell_drop(tables, key);
+}
+
 void tables_free(struct tables *tables)
 {
+	tables_cells_clear(tables);
+	free(tables->cs_cells);
 #define TABLE_FREE(name, type) free(tables->name);
 	NDN_TABLES(TABLE_FREE)
 	memset(tables, 0, sizeof(*tables));

@@ -18,7 +18,7 @@
 /* Capacities. Apart from cache, 0 asks for the default. */
 struct table_sizes {
 	uint32_t cache;	      /* Packets. */
-	uint32_t cache_large; /* How many of them may exceed NDN_CS_INLINE bytes. */
+	uint32_t cache_large; /* How many may be of any size; the rest, up to 2208 bytes. */
 	uint32_t pit;	      /* Entries; rounded up to a power of two, at least 64. */
 	uint32_t fib;	      /* Prefixes. */
 	uint32_t sit; /* Items. The default is small, as it is for a router that does not use it. */
@@ -33,6 +33,10 @@ struct table_sizes {
 
 struct tables {
 	NDN_TABLES(TABLE_MEMBER)
+	uint32_t cs_cells_max;
+	/* In the kernel the cells are a hash map. These serve the host build. */
+	uint32_t cs_cells_used;
+	struct ndn_cs_cell **cs_cells;
 };
 
 /* Replaces zeros by defaults and rounds, so that equal results mean equal tables. */
@@ -49,6 +53,11 @@ int tables_init(struct tables *tables, const struct table_sizes *sizes, uint64_t
 int tables_alloc(struct tables *tables, const struct table_sizes *sizes, uint64_t seed);
 void tables_free(struct tables *tables);
 
+bool tables_cell_make(struct tables *tables, uint32_t key);
+void tables_cell_drop(struct tables *tables, uint32_t key);
+void tables_cells_clear(struct tables *tables);
+
+/* The arrays alone. Packets longer than NDN_CS_INLINE add their cells. */
 uint64_t tables_bytes(const struct tables *tables);
 
 /* The data path's hash of a Name element's value, of at most NDN_NAME_MAX bytes. */

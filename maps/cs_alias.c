@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Aliases lead a CanBePrefix Interest to the latest packet that was stored under its name. */
+#include "bpf/name.h"
+#include "maps/cs.h"
+
+/* Every packet of a stream would renew its short prefixes, and CPUs would fight over them. */
+#define ALIAS_RENEWAL_NS 50000
+
+static __always_inline struct ndn_cs_alias *bucket_of(const struct ndn_settings *settings,
+						      __u64 hash)
+{
+	return cs_aliases_at(hash_scale(hash, settings->cs_aliases));
+}
+
+NDN_GLOBAL int cs_alias_lookup(struct work *w)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_cs_alias *bucket;
+
+	if (!w || !settings)
+		return false;
+	bucket = bucket_of(settings, w->packet.hash);
+	for (int i = 0; bucket && i < NDN_CS_ALIAS_WAYS; i++) {
+		__u64 alias = READ_ONCE(bucket->ways[i]);
+		__u32 index = alias, way = index / settings->cs_sets;
+		struct ndn_set *set;
+
+		if (alias >> 32 != (__u32)w->packet.hash)
+			continue;
+		set = cs_sets_at(index % settings->cs_sets);
+		if (!set || !set->tags[bounded(way, NDN_SET_WAYS)] || !cs_read(w, index, false))
+			return false;
+		set_touch(set, way);
+		return true;
+	}
+	return false;
+}
+
+/* Two CPUs may pick the same way. That loses one hint, and so costs one miss. */
+NDN_GLOBAL int cs_alias_add(struct work *w, __u32 len, __u32 slot, int asked)
+{
+	const struct ndn_settings *settings = settings_at(0);
+	struct ndn_cs_alias *bucket;
+	__u64 hash, moving;
+
+	if (!w || !settings)
+		return 0;
+	hash = name_hash_prefix(w, settings, len);
+	bucket = bucket_of(settings, hash);
+	if (!bucket || (!asked && bucket->ways[0] >> 32 == (__u32)hash &&
+			w->packet.now_ns - bucket->written_ns - 1 < ALIAS_RENEWAL_NS))
+		return 0;
+	bucket->written_ns = w->packet.now_ns;
+	moving = hash << 32 | slot;
+	/* The newest goes first, and the others move down as far as its older version. */
+	for (int i = 0; i < NDN_CS_ALIAS_WAYS; i++) {
+		__u64 displaced = READ_ONCE(bucket->ways[i]);
+
+		WRITE_ONCE(bucket->ways[i], moving);
+		if (displaced >> 32 == (__u32)hash)
+			break;
+		moving = displaced;
+	}
+	return 0;
+}
+
+NDN_GLOBAL int cs_alias_add_all(struct work *w, __u32 slot)
+{
+	for (__u32 depth = 1;
+	     w && depth <= NDN_PREFIX_COMPONENTS_MAX && depth < READ_ONCE(w->packet.components);
+	     depth++)
+		cs_alias_add(w, name_depth_len(w, depth), slot, false);
+	return 0;
+}
