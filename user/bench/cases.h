@@ -41,6 +41,7 @@ int bench_router_open(struct bench *bench);
 /* Whether there is a second CPU. If not, it records the case as skipped. */
 bool bench_has_two_cpus(struct bench *bench, const struct bench_case *c);
 
+#define BENCH_GROWTH_TARGET_MB 1 /* What still counts as flat. */
 #define BENCH_NAME_MAX 64
 
 /* "CASE/PART", in a buffer that lasts to the end of the enclosing block. */
@@ -51,6 +52,12 @@ typedef int bench_case_run(struct bench *bench, const struct bench_case *c);
 
 /* Rates. */
 bench_case_run case_floor, case_hits, case_forward, case_variant, case_scheme, case_zipf,
-	case_latency, case_cores, case_nfd, case_command;
+	case_latency, case_cores, case_steer, case_nfd, case_command;
+
+/* Sizes. */
+bench_case_run case_start, case_million, case_fib;
+
+/* Endurance. */
+bench_case_run case_stress, case_soak;
 
 #endif

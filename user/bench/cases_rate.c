@@ -20,7 +20,7 @@ int case_floor(struct bench *bench, const struct bench_case *c)
 	struct measure_result result;
 	int err = bench_floor_open(bench)
 			  ?: measure_compare(&(struct measure_side){ .stand = &bench->floor }, NULL,
-					     false, &result);
+					     &result);
 
 	if (!err)
 		results_rate(&bench->results, c->name, NULL, &result, 0);
@@ -32,7 +32,7 @@ static int against_floor(struct bench *bench, const struct bench_case *c,
 {
 	int err = bench_floor_open(bench)
 			  ?: measure_compare(side, &(struct measure_side){ .stand = &bench->floor },
-					     false, result);
+					     result);
 
 	if (!err)
 		results_rate(&bench->results, c->name, "floor", result, c->target);
@@ -84,7 +84,7 @@ static int both_prepare_and_compare(struct measure_side *own, struct measure_sid
 {
 	own->work = base->work = work;
 	return measure_prepare(own->stand, work) ?: measure_prepare(base->stand, work) ?:
-		measure_compare(own, base, false, result);
+		measure_compare(own, base, result);
 }
 
 /* Compares hits and then forwarding. Without a name, the base is the case of the same work. */
@@ -153,18 +153,31 @@ int case_latency(struct bench *bench, const struct bench_case *c)
 
 int case_cores(struct bench *bench, const struct bench_case *c)
 {
-	struct measure_side two = { .stand = &bench->own, .lanes = 2 },
-			    one = { .stand = two.stand };
+	struct measure_side two = { .stand = &bench->own, .lanes = 2, .parallel = true };
 	struct measure_result result;
 	int err;
 
 	if (!bench_has_two_cpus(bench, c))
 		return 0;
-	err = stand_open(two.stand, &bench->options, &c->setup) ?:
-		measure_prepare(two.stand, MEASURE_HITS) ?: measure_compare(&two, &one, true, &result);
+	err = stand_open(two.stand, &bench->options, &c->setup) ?: measure_prepare(two.stand, MEASURE_HITS) ?: measure_compare(&two, &(struct measure_side){ .stand = two.stand }, &result);
 	if (!err)
 		results_rate(&bench->results, c->name, "one core", &result, c->target);
 	return err;
+}
+
+/* One port feeds both CPUs, and the generator takes its time from theirs. */
+int case_steer(struct bench *bench, const struct bench_case *c)
+{
+	struct measure_side own = {
+		.stand = &bench->own, .parallel = true, .any_path = true, .may_decline = true
+	};
+	const int *cpus = bench->options.cpus;
+	char steer[BENCH_NAME_MAX];
+
+	if (!bench_has_two_cpus(bench, c))
+		return 0;
+	snprintf(steer, sizeof(steer), "--steer=%d,%d", cpus[0], cpus[1]);
+	return bench_router_open(bench) ?: stand_open(own.stand, &bench->options, &(struct stand_setup){ .options = { steer } }) ?: both_works(bench, c, own, &bench->router, "one core");
 }
 
 /* Gives the other forwarder's own rates, and the router's as a multiple of them. */

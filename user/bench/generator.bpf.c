@@ -131,8 +131,9 @@ __noinline int reply_is_right(void)
 	content_scramble(copy + config.content_at, id);
 	for (__u32 at = config.header_len; at < len; at += 8)
 		differences |= load64(copy + at) ^ load64(data_frames + at);
-	return !differences && id < BENCH_CHECKED_NAMES &&
-	       __sync_lock_test_and_set(&pending[id], 0);
+	if (id < BENCH_CHECKED_NAMES && !__sync_lock_test_and_set(&pending[id], 0))
+		state.counts.unasked++;
+	return !differences;
 }
 
 static __always_inline void reply_check(struct frame f, const struct reading *reply)
@@ -179,6 +180,7 @@ static __always_inline enum verdict consume(struct frame f)
 	struct bench_counts *counts = &state.counts;
 	struct reading reply;
 	__u64 sequence;
+	bool again;
 
 	if (!frame_read(f, interest_template(), TLV_DATA, &reply))
 		return VERDICT_PASS;
@@ -198,11 +200,12 @@ static __always_inline enum verdict consume(struct frame f)
 		latency_note();
 	else if (counts->answered >= state.lap_end)
 		lap_note();
+	again = sequence < state.limit;
 	/* In this order, user space never sees all answered while another is about to leave. */
-	if (sequence < state.limit)
+	if (again)
 		*(volatile __u64 *)&counts->sent = sequence + 1;
 	(*(volatile __u64 *)(reply.nack ? &counts->nacked : &counts->answered))++;
-	return counts->sent > sequence && interest_write(f, sequence) ? VERDICT_SEND : VERDICT_DROP;
+	return again && interest_write(f, sequence) ? VERDICT_SEND : VERDICT_DROP;
 }
 
 struct request {
@@ -320,7 +323,7 @@ int consumer_xdp(struct xdp_md *ctx)
 {
 	struct frame f = { ctx, true };
 
-	if (config.data[0].len > BENCH_ONE_BUFFER && bpf_xdp_get_buff_len(ctx) != frame_len(f))
+	if (config.jumbo && bpf_xdp_get_buff_len(ctx) != frame_len(f))
 		return XDP_PASS;
 	return xdp_verdict(consume(f));
 }

@@ -12,7 +12,6 @@
 #include "user/datapath/kernel.h"
 #include "user/util/log.h"
 
-#define WIRE_OVERHEAD 24 /* Preamble, frame check sequence and the gap between frames. */
 #define VETH_RING 256
 #define FRESH_IDS (1ULL << 63) /* Apart from the ids of names that repeat. */
 
@@ -25,7 +24,7 @@ static int templates_make(struct generator *generator, const struct generator_se
 
 	if (setup->producer_link)
 		answers.link = *setup->producer_link;
-	err = pattern_data(&answers, 0, data);
+	err = pattern_data(&answers, 0, 0, data);
 	if (err)
 		return err;
 	*config = (struct bench_config){
@@ -38,6 +37,7 @@ static int templates_make(struct generator *generator, const struct generator_se
 		.checked = setup->checked,
 		.content_at = data->content_at,
 		.content_len = answers.content_len,
+		.jumbo = answers.link.mtu > ETH_DATA_LEN,
 	};
 	memcpy(config->data, data->shapes, sizeof(config->data));
 	pattern_interest(setup->pattern, 0, 0, config->interest_frame, &config->interest);
@@ -47,9 +47,10 @@ static int templates_make(struct generator *generator, const struct generator_se
 
 static void sizes_note(struct generator *generator, const struct pattern_data *data)
 {
+	generator->interest_len = generator->bpf->rodata->config.interest.len;
 	generator->packet_len = data->packet_len;
 	for (uint32_t i = 0; i < data->count; i++)
-		generator->wire_len += data->shapes[i].len + WIRE_OVERHEAD;
+		generator->wire_len += data->shapes[i].len + GENERATOR_WIRE_OVERHEAD;
 	/* A veth drops what its ring cannot hold, and a forwarder may need one fragment more. */
 	for (generator->window = BENCH_WINDOW; generator->window * (data->count + 1) > VETH_RING;)
 		generator->window /= 2;
@@ -216,5 +217,6 @@ void generator_count(const struct generator *generator, struct bench_counts *sum
 	sum->sent += counts->sent;
 	sum->bytes += counts->bytes;
 	sum->wrong += counts->wrong;
+	sum->unasked += counts->unasked;
 	sum->produced += counts->produced;
 }

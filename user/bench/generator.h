@@ -5,6 +5,9 @@
 
 #include "user/bench/pattern.h"
 
+/* Preamble, frame check sequence and the gap between frames. */
+#define GENERATOR_WIRE_OVERHEAD 24
+
 enum generator_role {
 	GENERATOR_CONSUMER,
 	GENERATOR_PRODUCER,
@@ -32,10 +35,11 @@ struct generator {
 	volatile struct bench_state *state;
 	__u64 *list;
 	uint32_t list_len;
-	uint32_t packet_len; /* Of one Data. */
-	uint32_t wire_len;   /* The same with all that it takes on an Ethernet. */
-	uint32_t launch_len; /* Of the frames that start a round. */
-	uint32_t window;     /* The most that may be in flight. */
+	uint32_t interest_len; /* Of its frame. */
+	uint32_t packet_len;   /* Of one Data. */
+	uint32_t wire_len;     /* The same with all that it takes on an Ethernet. */
+	uint32_t launch_len;   /* Of the frames that start a round. */
+	uint32_t window;       /* The most that may be in flight. */
 	struct generator_hook hooks[GENERATOR_ROLES];
 };
 

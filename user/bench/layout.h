@@ -12,8 +12,8 @@
 #define BENCH_ID_LEN 8	    /* A name ends in a component with this many bytes, its id. */
 #define BENCH_ROUTE_AHEAD 5 /* Where there are many routes, their number is this far before it. */
 #define BENCH_INTEREST_MAX 320
-#define BENCH_DATA_MAX 10240  /* All frames of one Data. */
-#define BENCH_ONE_BUFFER 1514 /* A longer frame may arrive in several. */
+#define BENCH_DATA_MAX 10240 /* All frames of one Data. */
+
 #define BENCH_CHECKED_NAMES 4096
 
 /* Where a frame has its variable fields, which are zero in a template. 0 stands for "none". */
@@ -39,6 +39,7 @@ struct bench_config {
 	__u32 ifindex; /* The consumer's. */
 	__u32 checked; /* Content depends on the name, and the consumer compares every byte. */
 	__u32 content_at, content_len;
+	__u32 jumbo; /* A frame may arrive in several buffers. */
 } __attribute__((aligned(8)));
 
 enum bench_order {
@@ -50,8 +51,9 @@ enum bench_order {
 
 struct bench_counts {
 	__u64 sent, answered, nacked;
-	__u64 bytes; /* Of Data. */
-	__u64 wrong; /* Data that differs from the producer's, or that nobody waited for. */
+	__u64 bytes;   /* Of Data. */
+	__u64 wrong;   /* Checked Data that differs from the producer's. */
+	__u64 unasked; /* Checked Data that the consumer was not waiting for. */
 	__u64 produced;
 };
 

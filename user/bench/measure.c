@@ -28,8 +28,7 @@ static int by_value(const void *a, const void *b)
 	       (*(const double *)a < *(const double *)b);
 }
 
-/* Sorts the values. */
-static double quantile(double *values, size_t count, double fraction)
+double measure_quantile(double *values, size_t count, double fraction)
 {
 	qsort(values, count, sizeof(*values), by_value);
 	return values[MIN((size_t)(fraction * (double)count), count - 1)];
@@ -145,7 +144,7 @@ static double lap_median_ns(const volatile struct bench_state *state)
 
 	for (uint32_t i = 0; i < count; i++)
 		laps[i] = (double)(state->samples[i + 1] - state->samples[i]);
-	return quantile(laps, count, 0.5) / BENCH_LAP;
+	return measure_quantile(laps, count, 0.5) / BENCH_LAP;
 }
 
 static double round_ns(const struct stand *stand, uint64_t duration_ns)
@@ -189,8 +188,8 @@ static struct measure_rate series_rate(struct series *series, unsigned int round
 	const struct stand_counts *counts = &series->counts;
 
 	return (struct measure_rate){
-		.ns = quantile(series->lap_ns, rounds, 0.5),
-		.wall_ns = quantile(series->wall_ns, rounds, 0.5),
+		.ns = measure_quantile(series->lap_ns, rounds, 0.5),
+		.wall_ns = measure_quantile(series->wall_ns, rounds, 0.5),
 		.exchanges = counts->load.answered,
 		.packet_len = stand->lanes[0].packet_len,
 		.wire_len = stand->lanes[0].wire_len,
@@ -205,7 +204,7 @@ static uint64_t deadline_for(const struct measure_side *side, unsigned int sides
 	return monotonic_ns() + (uint64_t)(side->stand->options->seconds * sides * 1e9);
 }
 
-int measure_compare(const struct measure_side *own, const struct measure_side *base, bool parallel,
+int measure_compare(const struct measure_side *own, const struct measure_side *base,
 		    struct measure_result *result)
 {
 	uint64_t deadline_ns = deadline_for(own, base ? 2 : 1);
@@ -214,8 +213,8 @@ int measure_compare(const struct measure_side *own, const struct measure_side *b
 	unsigned int n;
 
 	for (n = 0; n < ROUNDS_MIN || (n < ROUNDS_MAX && monotonic_ns() < deadline_ns); n++) {
-		int err = series_extend(&series[0], n, parallel)
-				  ?: base ? series_extend(&series[1], n, parallel)
+		int err = series_extend(&series[0], n, own->parallel)
+				  ?: base ? series_extend(&series[1], n, own->parallel)
 					  : 0;
 
 		if (err)
@@ -225,9 +224,9 @@ int measure_compare(const struct measure_side *own, const struct measure_side *b
 	*result = (struct measure_result){ .own = series_rate(&series[0], n), .rounds = n };
 	if (base)
 		result->base = series_rate(&series[1], n);
-	result->ratio = quantile(ratios, n, 0.5);
-	result->ratio_low = quantile(ratios, n, 0.25);
-	result->ratio_high = quantile(ratios, n, 0.75);
+	result->ratio = measure_quantile(ratios, n, 0.5);
+	result->ratio_low = measure_quantile(ratios, n, 0.25);
+	result->ratio_high = measure_quantile(ratios, n, 0.75);
 	return 0;
 }
 
@@ -254,7 +253,7 @@ int measure_latency(const struct measure_side *side, uint32_t window, const doub
 			samples[taken++] = (double)state->samples[i];
 	} while (!err && taken < LATENCY_SAMPLES_MAX && monotonic_ns() < deadline_ns);
 	for (unsigned int i = 0; !err && i < count; i++)
-		ns[i] = quantile(samples, taken, fractions[i]);
+		ns[i] = measure_quantile(samples, taken, fractions[i]);
 	free(samples);
 	return err;
 }

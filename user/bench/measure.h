@@ -17,8 +17,9 @@ struct measure_side {
 	struct stand *stand;
 	enum measure_work work;
 	unsigned int lanes; /* 0 stands for 1. */
-	bool any_path;	    /* Otherwise it must be XDP, or TC in generic mode. */
-	bool may_decline;   /* The scheme need not store what it forwards. */
+	bool parallel; /* Laps cannot show what several CPUs do together, so whole rounds count. */
+	bool any_path; /* Otherwise it must be XDP, or TC in generic mode. */
+	bool may_decline; /* The scheme need not store what it forwards. */
 };
 
 struct measure_rate {
@@ -41,15 +42,15 @@ struct measure_result {
 /* Brings the store to the state that the work needs, and sets the demand. */
 int measure_prepare(struct stand *stand, enum measure_work work);
 
-/*
- * Runs short rounds on both sides in turn. Without a base it only times. Laps cannot show what
- * several CPUs do together, so "parallel" goes by whole rounds.
- */
-int measure_compare(const struct measure_side *own, const struct measure_side *base, bool parallel,
+/* Runs short rounds on both sides in turn. Without a base it only times. */
+int measure_compare(const struct measure_side *own, const struct measure_side *base,
 		    struct measure_result *result);
 
 /* Round-trip times in nanoseconds at each of these fractions, with this many in flight. */
 int measure_latency(const struct measure_side *side, uint32_t window, const double *fractions,
 		    double *ns, unsigned int count);
+
+/* Sorts the values, of which there is at least one. */
+double measure_quantile(double *values, size_t count, double fraction);
 
 #endif

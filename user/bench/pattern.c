@@ -154,14 +154,14 @@ static uint32_t field_at(const uint8_t *frame, struct span payload, uint32_t typ
 	return value.data - frame;
 }
 
-static void link_packet_put(struct tlv_writer *w, const struct pattern *pattern, uint64_t id,
+static void link_packet_put(struct tlv_writer *w, const struct pattern *pattern, uint64_t serial,
 			    uint32_t index, uint32_t count, struct span piece)
 {
 	static const uint8_t token[NDN_TOKEN_MAX];
 	size_t packet = tlv_open(w, LP_PACKET, piece.len);
 
 	if (count > 1) {
-		tlv_put_fixed(w, LP_SEQUENCE, id ? id * count + index : 0, SEQUENCE_LEN);
+		tlv_put_fixed(w, LP_SEQUENCE, serial ? serial * count + index : 0, SEQUENCE_LEN);
 		tlv_put_nni(w, LP_FRAG_INDEX, index);
 		tlv_put_nni(w, LP_FRAG_COUNT, count);
 	}
@@ -186,8 +186,8 @@ static uint32_t link_overhead(const struct pattern *pattern, uint32_t count)
 }
 
 /* Appends a frame, and returns where the piece lies in it. */
-static uint32_t fragment_add(const struct pattern *pattern, struct pattern_data *data, uint64_t id,
-			     uint32_t index, struct span piece)
+static uint32_t fragment_add(const struct pattern *pattern, struct pattern_data *data,
+			     uint64_t serial, uint32_t index, struct span piece)
 {
 	struct bench_shape *shape = &data->shapes[index];
 	uint32_t at = index ? shape[-1].at + shape[-1].len : 0;
@@ -197,7 +197,7 @@ static uint32_t fragment_add(const struct pattern *pattern, struct pattern_data 
 				.size = sizeof(data->frames) - at - header_len };
 
 	if (link_overhead(pattern, data->count))
-		link_packet_put(&w, pattern, id, index, data->count, piece);
+		link_packet_put(&w, pattern, serial, index, data->count, piece);
 	else
 		tlv_put_raw(&w, piece);
 	*shape = (struct bench_shape){
@@ -222,7 +222,8 @@ static void packet_put(struct tlv_writer *w, const struct pattern *pattern, uint
 				       .content = { content, pattern->content_len } });
 }
 
-int pattern_data(const struct pattern *pattern, uint64_t id, struct pattern_data *data)
+int pattern_data(const struct pattern *pattern, uint64_t id, uint64_t serial,
+		 struct pattern_data *data)
 {
 	uint32_t room = pattern->link.mtu + ETHER_HEADER_LEN - pattern_header_len(pattern);
 	uint8_t packet[NDN_PACKET_MAX];
@@ -242,7 +243,7 @@ int pattern_data(const struct pattern *pattern, uint64_t id, struct pattern_data
 			    pattern->link.mtu, PATTERN_MTU_MIN);
 	for (uint32_t i = 0; i < data->count; i++) {
 		struct span piece = { packet + i * room, MIN(room, w.len - i * room) };
-		uint32_t at = fragment_add(pattern, data, id, i, piece);
+		uint32_t at = fragment_add(pattern, data, serial, i, piece);
 
 		if (i)
 			continue;

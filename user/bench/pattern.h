@@ -54,7 +54,9 @@ void pattern_name(const struct pattern *pattern, uint64_t id, struct name_buf *n
 void pattern_interest(const struct pattern *pattern, uint64_t id, uint32_t nonce,
 		      uint8_t frame[BENCH_INTEREST_MAX], struct bench_shape *shape);
 
-/* Reports an MTU that is too small. */
-int pattern_data(const struct pattern *pattern, uint64_t id, struct pattern_data *data);
+/* Fragments are numbered after the serial. With serial 0 all are 0, as a template needs. Reports an
+ * MTU that is too small. */
+int pattern_data(const struct pattern *pattern, uint64_t id, uint64_t serial,
+		 struct pattern_data *data);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "user/bench/results.h"
 
+#include <math.h>
 #include <stdio.h>
 
 #include "user/util/util.h"
@@ -53,7 +54,7 @@ static void target_note(struct results *results, json_t *fields, const char *key
 static void row_end(const char *relation, double target, bool met)
 {
 	if (target)
-		printf(" %s %.3g %s", relation, target, met ? "met" : "MISSED");
+		printf(" %s %g %s", relation, round(target * 1000) / 1000, met ? "met" : "MISSED");
 	putchar('\n');
 	fflush(stdout);
 }

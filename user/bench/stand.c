@@ -170,11 +170,17 @@ int stand_launch(struct stand *stand, const struct generator_round *round)
 	return err;
 }
 
-/* An Interest that joins one from its own face gets no answer of its own. */
-static uint64_t unanswerable(const struct stand *stand, const struct stand_counts *counts)
+/*
+ * An Interest that joins one from its own face gets no answer of its own: it is merged, or its Data
+ * comes second and is unsolicited. A checked consumer sends no such Interests.
+ */
+uint64_t stand_unanswerable(const struct stand *stand, const struct stand_counts *counts)
 {
-	return stand_drops(counts, NULL) +
-	       (stand->lane_count == 1 ? counts->router.value[NDN_INTEREST_AGGREGATED] : 0);
+	const __u64 *value = counts->router.value;
+
+	if (stand->setup.checked)
+		return stand_drops(counts, NULL) - value[NDN_UNSOLICITED_DATA];
+	return stand_drops(counts, NULL) + value[NDN_INTEREST_AGGREGATED];
 }
 
 int stand_drain(struct stand *stand, const struct stand_counts *before, unsigned int patience_ms)
@@ -190,7 +196,8 @@ int stand_drain(struct stand *stand, const struct stand_counts *before, unsigned
 		counts = stand_count(stand, before);
 		replies = counts.load.answered + counts.load.nacked;
 		if (replies >= counts.load.sent ||
-		    (replies == seen && replies + unanswerable(stand, &counts) >= counts.load.sent))
+		    (replies == seen &&
+		     replies + stand_unanswerable(stand, &counts) >= counts.load.sent))
 			break;
 		if (replies != seen)
 			moved_ns = monotonic_ns();

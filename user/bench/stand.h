@@ -51,20 +51,19 @@ struct stand_setup {
 	struct pattern_mark interest_mark, data_mark;
 };
 
-/* A consumer, and for the first lane also the producer. */
 struct stand {
 	const struct bench_options *options;
 	struct stand_setup setup;
 	struct pattern pattern;
 	struct testbed bed;
-	struct generator lanes[STAND_LANES_MAX];
-	unsigned int lane_count; /* In use. */
+	struct generator lanes[STAND_LANES_MAX]; /* Consumers. The first is also the producer. */
+	unsigned int lane_count;		 /* In use. */
 	struct child child;
 	struct kernel kernel; /* Open for a router. */
 	bool has_kernel;
 	uint64_t start_ns; /* How long the router took to start. */
 	struct reference_bpf *reference;
-	int reference_link;
+	int reference_links[STAND_LANES_MAX];
 };
 
 /* The generator's counts, and the router's if there is one. */
@@ -102,6 +101,9 @@ struct stand_counts stand_count(const struct stand *stand, const struct stand_co
 
 /* All drops, with the name of the most frequent reason in *worst unless that is NULL. */
 uint64_t stand_drops(const struct stand_counts *counts, const char **worst);
+
+/* How many Interests the router's counters say will get no Data. */
+uint64_t stand_unanswerable(const struct stand *stand, const struct stand_counts *counts);
 
 /* Runs an ndnxdp command against the router. The words end with NULL. */
 int stand_tell(const struct stand *stand, const char *const *words);

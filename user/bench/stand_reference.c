@@ -68,18 +68,21 @@ static int reference_start(struct stand *stand)
 	stand->reference = reference_bpf__open();
 	if (!stand->reference)
 		return fail(-ENOMEM, "cannot open the reference program: %s", strerror(errno));
-	err = pattern_data(&stand->pattern, 0, &data) ?: reference_load(stand, &data);
-	if (err)
-		return err;
-	stand->reference_link = testbed_attach(
-		&stand->bed, TESTBED_DOWN, bpf_program__fd(stand->reference->progs.reference_xdp));
-	return MIN(stand->reference_link, 0);
+	err = pattern_data(&stand->pattern, 0, 0, &data) ?: reference_load(stand, &data);
+	for (unsigned int lane = 0; !err && lane < stand->lane_count; lane++) {
+		stand->reference_links[lane] =
+			testbed_attach(&stand->bed, TESTBED_DOWN + lane,
+				       bpf_program__fd(stand->reference->progs.reference_xdp));
+		err = MIN(stand->reference_links[lane], 0);
+	}
+	return err;
 }
 
 void stand_reference_release(struct stand *stand)
 {
-	if (stand->reference_link > 0)
-		close(stand->reference_link);
+	for (unsigned int lane = 0; lane < STAND_LANES_MAX; lane++)
+		if (stand->reference_links[lane] > 0)
+			close(stand->reference_links[lane]);
 	reference_bpf__destroy(stand->reference);
 }
 

@@ -4,6 +4,7 @@
 #include <bpf/bpf.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <linux/ethtool.h>
 #include <linux/rtnetlink.h>
 #include <linux/sockios.h>
@@ -60,6 +61,15 @@ static uint32_t end_ifindex(const struct testbed *bed, enum testbed_port port, e
 uint32_t testbed_outer_ifindex(const struct testbed *bed, enum testbed_port port)
 {
 	return end_ifindex(bed, port, OUTER);
+}
+
+/* No other interface of the machine has this name, so it also tells which thread is the end's. */
+static const char *outer_name(const struct testbed *bed, enum testbed_port port,
+			      char name[IF_NAMESIZE])
+{
+	snprintf(name, IF_NAMESIZE, "ndn%x.%hx", getpid() & 0xffffff,
+		 (uint16_t)end_ifindex(bed, port, OUTER));
+	return name;
 }
 
 /* From the ranges that are set aside for benchmarks: 198.18.0.0/15 and 2001:2::/48. */
@@ -138,6 +148,7 @@ static int pair_add(const struct testbed *bed, enum testbed_port port,
 	nests[2] = mnl_attr_nest_start(message, VETH_INFO_PEER);
 	peer = mnl_nlmsg_put_extra_header(message, sizeof(*peer));
 	peer->ifi_index = (int)end_ifindex(bed, port, OUTER);
+	mnl_attr_put_strz(message, IFLA_IFNAME, outer_name(bed, port, (char[IF_NAMESIZE]){ 0 }));
 	mnl_attr_put_u32(message, IFLA_NET_NS_FD, home);
 	end_describe(message, link->local_mac, link->mtu);
 	for (unsigned int i = ARRAY_SIZE(nests); i--;)
@@ -255,20 +266,47 @@ int testbed_set_carrier(const struct testbed *bed, enum testbed_port port, bool 
 	return end_set_up(end_ifindex(bed, port, OUTER), on);
 }
 
-/* Only sysfs has this setting, and it shows the namespace of whoever mounted it. */
-int testbed_set_threaded(const struct testbed *bed, enum testbed_port port)
+/* A container does not show the kernel's threads. The scheduler must then keep them apart. */
+static void thread_pin(const char *interface, int cpu)
 {
-	char path[2 * TESTBED_PATH_MAX], name[IF_NAMESIZE] = "";
+	char wanted[2 * IF_NAMESIZE];
+	int len = snprintf(wanted, sizeof(wanted), "napi/%s-", interface);
+	glob_t paths;
+	cpu_set_t cpus;
+
+	CPU_ZERO(&cpus);
+	CPU_SET(cpu, &cpus);
+	if (glob("/proc/[0-9]*/comm", GLOB_NOSORT, NULL, &paths))
+		return;
+	for (size_t i = 0; i < paths.gl_pathc; i++) {
+		FILE *file = fopen(paths.gl_pathv[i], "re");
+		char name[sizeof(wanted)];
+
+		if (file && fgets(name, sizeof(name), file) && !strncmp(name, wanted, len))
+			sched_setaffinity(
+				(pid_t)strtol(paths.gl_pathv[i] + strlen("/proc/"), NULL, 10),
+				sizeof(cpus), &cpus);
+		if (file)
+			fclose(file);
+	}
+	globfree(&paths);
+}
+
+/* Only sysfs has this setting, and it shows the namespace of whoever mounted it. */
+int testbed_set_thread(const struct testbed *bed, enum testbed_port port, int cpu)
+{
+	char path[2 * TESTBED_PATH_MAX], name[IF_NAMESIZE];
 	int len = snprintf(path, sizeof(path), "%s/sys", bed->folder), fd, err = 0;
 
 	if (!mkdir(path, 0700))
 		mount("sysfs", path, "sysfs", 0, NULL);
-	if_indextoname(end_ifindex(bed, port, OUTER), name);
-	snprintf(path + len, sizeof(path) - len, "/class/net/%s/threaded", name);
+	snprintf(path + len, sizeof(path) - len, "/class/net/%s/threaded",
+		 outer_name(bed, port, name));
 	fd = open(path, O_WRONLY | O_CLOEXEC);
 	if (fd < 0 || write(fd, "1", 1) != 1)
 		err = fail(-EIO, "cannot give a veth a thread: %s", strerror(errno));
 	if (fd >= 0)
 		close(fd);
+	thread_pin(name, cpu);
 	return err;
 }

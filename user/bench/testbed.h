@@ -60,7 +60,7 @@ int testbed_attach(const struct testbed *bed, enum testbed_port port, int progra
 /* Takes the carrier off a port, or gives it back. */
 int testbed_set_carrier(const struct testbed *bed, enum testbed_port port, bool on);
 
-/* Gives this process's end a kernel thread, which the scheduler may put on any CPU. */
-int testbed_set_threaded(const struct testbed *bed, enum testbed_port port);
+/* Has a kernel thread on this CPU serve this process's end, whichever CPU sends to it. */
+int testbed_set_thread(const struct testbed *bed, enum testbed_port port, int cpu);
 
 #endif

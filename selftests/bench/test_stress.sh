@@ -1,0 +1,14 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Two CPUs on the same names while entries are replaced. The case fails on one wrong byte, and on
+# one Interest that has neither an answer nor a named drop.
+. "$(dirname "$0")/common.sh"
+(($(nproc) > 1)) || skip_all "needs two CPUs"
+
+check "every byte is right and every Interest accounted for" bench --packets 400000 stress
+for size in small large; do
+	for figure in hits aggregated evictions; do
+		check "$size: there were $figure" test "$(result "stress/$size/$figure" '.value | floor')" -gt 100
+	done
+	note "$size: $(result "stress/$size/other-cpus") of the packets were not on the busiest CPU"
+done
