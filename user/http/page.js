@@ -94,7 +94,7 @@ function tileAdd(title, format) {
 	heading.textContent = title;
 	byId("tiles").append(tile);
 	return (value) => {
-		history = [...history, value || 0].slice(-HISTORY);
+		if (history.length || !Number.isNaN(value)) history = [...history, value || 0].slice(-HISTORY);
 		const top = Math.max(...history) || 1;
 		const points = history.map((v, i) => `${HISTORY - history.length + i},${20 - (20 * v) / top}`);
 		figure.textContent = format(value);
