@@ -5,13 +5,17 @@ FUZZ_FLAGS := -O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-
 FUZZ_TARGET_SRC := $(wildcard selftests/fuzz/fuzz_*.c)
 FUZZ_PROGRAMS := $(FUZZ_TARGET_SRC:selftests/fuzz/%.c=$(BUILD)/fuzz/%)
 FUZZ_SUPPORT_SRC := $(filter-out $(FUZZ_TARGET_SRC),$(wildcard selftests/fuzz/*.c)) \
-	$(addprefix selftests/support/,rig.c rig_kernel.c frames.c packet_text.c)
+	$(filter-out %.bpf.c,$(wildcard selftests/support/*.c))
 
 fuzzed = $(patsubst %.c,$(BUILD)/fuzz/%.o,$(wildcard $(1)))
 $(BUILD)/fuzz/fuzz_pipeline: $(call fuzzed,$(PIPELINE_SRC) user/datapath/host.c)
 $(BUILD)/fuzz/fuzz_names: $(call fuzzed,$(addprefix user/ndn/,tlv.c name.c uri.c packet.c message.c))
 $(BUILD)/fuzz/fuzz_topology: $(call fuzzed,$(addprefix user/plan/,load.c draft*.c read_*.c roster.c \
 	topology.c xml.c) $(addprefix user/util/,csv.c markup.c text.c utf8.c))
+$(BUILD)/fuzz/fuzz_management: $(call fuzzed,user/ndn/*.c user/mgmt/dispatch.c user/agent/face_uri.c)
+$(BUILD)/fuzz/fuzz_config: $(call fuzzed,user/agent/config.c user/agent/config_*.c \
+	user/agent/face_record.c user/agent/face_uri.c user/rib/route_file.c user/util/text.c \
+	user/datapath/scheme.c user/ndn/uri.c)
 
 # All but the readers of text files take TLV elements.
 $(filter-out %_topology %_config,$(FUZZ_PROGRAMS)): $(BUILD)/host/selftests/fuzz/tlv_mutator.o

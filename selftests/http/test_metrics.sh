@@ -42,7 +42,7 @@ check_equal "300 idle clients do not lock others out" 200 "$(status_of metrics)"
 check "nor hold more than 64 descriptors" test "$(descriptors)" -le $((before + 64))
 
 check_equal "it is off by default" "" "$(in_ns b ss -Hltn | grep -v ':6363 ' || true)"
-check_status "a bad address is explained" 2 'like 127.0.0.1:9363' router b run --http example.org
+check_status "a bad address is explained" 2 'like 127.0.0.1:9463' router b run --http example.org
 on_exit in_ns a "$NDNXDP" stop --state "$TMP/second"
 check_status "so is one that is taken" 1 'in use; choose another --http' \
 	in_ns a "$NDNXDP" run --state "$TMP/second" --udp-port 7001 --http "${port%/}"

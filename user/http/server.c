@@ -46,7 +46,7 @@ static int address_parse(const char *address, struct addrinfo **result)
 		return 0;
 	return fail(
 		-EINVAL,
-		"\"%s\" is no address to serve HTTP on; write it like 127.0.0.1:9363 or [::]:9363",
+		"\"%s\" is no address to serve HTTP on; write it like 127.0.0.1:9463 or [::]:9463",
 		address);
 }
 
