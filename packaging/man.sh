@@ -45,8 +45,9 @@ command_list() {
 
 # template FILE: the standard input takes the place of the line @INSERT@.
 template() {
-	sed -e "s|@PREFIX@|$PREFIX|g" -e "s|@SYSCONFDIR@|$SYSCONFDIR|g" \
-		-e '/^@INSERT@$/{r /dev/stdin' -e 'd}' "$here/$1"
+	local text
+	text=$(sed -e "s|@PREFIX@|$PREFIX|g" -e "s|@SYSCONFDIR@|$SYSCONFDIR|g" "$here/$1")
+	printf '%s\n' "${text%@INSERT@*}$(cat)${text#*@INSERT@}"
 }
 
 mkdir -p "$folder"/man{5,8}
