@@ -8,7 +8,8 @@ FUZZ_SUPPORT_SRC := $(filter-out $(FUZZ_TARGET_SRC),$(wildcard selftests/fuzz/*.
 	$(filter-out %.bpf.c,$(wildcard selftests/support/*.c))
 
 fuzzed = $(patsubst %.c,$(BUILD)/fuzz/%.o,$(wildcard $(1)))
-$(BUILD)/fuzz/fuzz_pipeline: $(call fuzzed,$(PIPELINE_SRC) user/datapath/host.c)
+$(BUILD)/fuzz/fuzz_pipeline $(BUILD)/fuzz/fuzz_reassembly: \
+	$(call fuzzed,$(PIPELINE_SRC) user/datapath/host.c)
 $(BUILD)/fuzz/fuzz_names: $(call fuzzed,$(addprefix user/ndn/,tlv.c name.c uri.c packet.c message.c))
 $(BUILD)/fuzz/fuzz_topology: $(call fuzzed,$(addprefix user/plan/,load.c draft*.c read_*.c roster.c \
 	topology.c xml.c) $(addprefix user/util/,csv.c markup.c text.c utf8.c))

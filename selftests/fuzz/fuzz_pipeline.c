@@ -14,8 +14,9 @@ enum step {
 };
 
 static const char *const schemes[] = {
-	"lce",	    "betw", "none",	   "ego:top=3",	 "betw:above=400",     "random",
-	"prob:0.5", "lcd",  "frequency:1", "modularity", "modularity:no-cache"
+	"lce",	    "betw", "none",	   "ego:top=3",	 "betw:above=400",	"random",
+	"prob:0.5", "lcd",  "frequency:1", "modularity", "modularity:no-cache", "nice",
+	"cenc"
 };
 static const char *const rescues[] = {
 	"none", "sit:2", "flood:2", "sit-all:1", "flood:inf", "sit:0"
@@ -34,6 +35,11 @@ static const struct seed_step {
 	  { WEST, "interest /east/x/seg=1 nonce=2 trail" },
 	  { WEST, "interest /lost/y nonce=3 flood=2" },
 	  { EAST, "data /lost/y" } },
+	{ { ALICE, "interest /x/y nonce=1 hint=/lost hint=/east" },
+	  { EAST, "data /x/y" },
+	  { APP, "interest /a/z nonce=2 via=1003 from=1006" },
+	  { BOB, "interest /east/held nonce=3" },
+	  { JUMBO, "data /east/held" } },
 	{ { APP, "interest /two/n nonce=1" },
 	  { UP, "nack /two/n nonce=1 reason=150" },
 	  { BACKUP, "nack /two/n nonce=1 reason=50" },

@@ -7,9 +7,14 @@
 #include <string.h>
 
 /* Small, so that a few packets fill them. */
-static const struct table_sizes sizes = {
-	.cache = 4, .cache_large = 2, .pit = 1, .fib = 32, .sit = 4, .faces = RIG_FACES
-};
+static const struct table_sizes sizes = { .cache = 4,
+					  .cache_large = 2,
+					  .pit = 1,
+					  .fib = 32,
+					  .sit = 4,
+					  .faces = RIG_FACES,
+					  .items = 16,
+					  .nodes = 8 };
 static struct tables pristine;
 
 static void tables_copy(struct tables *to, const struct tables *from)
@@ -32,6 +37,7 @@ void fuzz_router_open(void)
 
 void fuzz_router_reset(void)
 {
+	tables_cells_clear(&rig.host.tables);
 	tables_copy(&rig.host.tables, &pristine);
 	memset(&rig.host.counters, 0, sizeof(rig.host.counters));
 	for (int face = LAN; face <= ROUTER_FACES; face++)

@@ -29,7 +29,7 @@ struct session {
 	uint64_t seen_ns; /* When the tables were last known to be the router's. */
 };
 
-static void on_signal(UNUSED int number)
+static void on_signal(__attribute__((unused)) int number)
 {
 	interrupted = true;
 }
