@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // An NDNts producer or consumer on one face: a UDP flow to port 6363, or a Unix socket.
 //
-//   ndnts_peer.js serve UPLINK NAME FILE    prints "ready", and runs until it is killed
-//   ndnts_peer.js get UPLINK NAME           prints the SHA-256 and the number of segments
+//   ndnts_peer.js serve UPLINK NAME FILE [SEGMENT_BYTES]   prints "ready", and runs until killed
+//   ndnts_peer.js get UPLINK NAME                          prints the SHA-256 and the number of segments
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 
@@ -22,8 +22,8 @@ async function connect(uplink) {
   }
 }
 
-function publish(name, file) {
-  const source = new BufferChunkSource(readFileSync(file), { chunkSize: 1250 });
+function publish(name, file, size = "1250") {
+  const source = new BufferChunkSource(readFileSync(file), { chunkSize: Number(size) });
   const server = serve(name.append(Version, 1), source, {
     producerPrefix: name,
     freshnessPeriod: 600_000,
@@ -42,6 +42,6 @@ async function download(name) {
   process.stdout.write(`${hash.digest("hex")} ${fetching.count}\n`, () => process.exit(0));
 }
 
-const [verb, uplink, name, file] = process.argv.slice(2);
+const [verb, uplink, name, ...rest] = process.argv.slice(2);
 await connect(uplink);
-await { serve: publish, get: download }[verb](new Name(name), file);
+await { serve: publish, get: download }[verb](new Name(name), ...rest);

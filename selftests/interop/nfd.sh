@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
-# Runs NFD and its tools in a scenario's namespaces, each with its own socket and home folder.
+# Runs NFD in a scenario's namespaces, and NFD's tools against either forwarder.
 
 nfd_socket() { echo "$TMP/$1.nfd/nfd.sock"; }
 
@@ -11,7 +11,8 @@ nfd_configure() {
 		face_system
 		{
 		  unix { path $(nfd_socket "$1") }
-		  udp { mcast no }
+		  udp { mcast ${NFD_UDP_MULTICAST:-no} }
+		  tcp { listen yes }
 		  ether { mcast yes }
 		}
 		authorizations
@@ -32,39 +33,71 @@ nfd_configure() {
 	EOF
 }
 
-# nfd_environment NS: fills $environment with a prefix for commands that are to use that NFD.
-nfd_environment() {
-	environment=(env "HOME=$TMP/$1.nfd" "NDN_CLIENT_TRANSPORT=unix://$(nfd_socket "$1")"
+# client_environment NS: fills $environment with a prefix for commands that are to use the
+# namespace's NFD, or else its router.
+client_environment() {
+	local socket
+	socket=$(nfd_socket "$1")
+	[[ -d ${socket%/*} ]] || socket=$(router_socket "$1")
+	environment=(env "HOME=$TMP/$1.home" "NDN_CLIENT_TRANSPORT=unix://$socket"
 		NDN_CLIENT_PIB=pib-memory: NDN_CLIENT_TPM=tpm-memory:)
 }
 
-# at_nfd NS COMMAND...
-at_nfd() {
+# run_at NS COMMAND...
+run_at() {
 	local environment
-	nfd_environment "$1"
+	client_environment "$1"
 	in_ns "$1" "${environment[@]}" "${@:2}"
 }
 
-# spawn_at_nfd NAME NS COMMAND...
-spawn_at_nfd() {
+# spawn_at NAME NS COMMAND...
+spawn_at() {
 	local environment
-	nfd_environment "$2"
+	client_environment "$2"
 	spawn "$1" "$2" "${environment[@]}" "${@:3}"
 }
 
-nfd_has_route() { [[ $(at_nfd "$1" nfdc fib list) == *"  $2 nexthops="* ]]; }
+has_route() { [[ $(run_at "$1" nfdc fib list) == *"  $2 nexthops="* ]]; }
 
 # nfd_start NS: returns once applications can register. It is spawned as nfd-NS.
 nfd_start() {
 	mkdir -p "$TMP/$1.nfd"
 	nfd_configure "$1" >"$TMP/$1.nfd/nfd.conf"
-	spawn_at_nfd "nfd-$1" "$1" nfd --config "$TMP/$1.nfd/nfd.conf"
-	wait_until 30 nfd_has_route "$1" /localhost/nfd/rib
+	spawn_at "nfd-$1" "$1" nfd --config "$TMP/$1.nfd/nfd.conf"
+	wait_until 30 has_route "$1" /localhost/nfd/rib
 }
 
 # ndnserve_start NAME NS PREFIX FILE [OPTION]...: ndnserve reads its file from standard input.
 ndnserve_start() {
 	# shellcheck disable=SC2016 # The inner shell expands these.
-	spawn_at_nfd "$1" "$2" bash -c 'exec ndnserve "${@:3}" "$1" <"$2"' ndnserve "${@:3}"
-	wait_until 30 nfd_has_route "$2" "$3"
+	spawn_at "$1" "$2" bash -c 'exec ndnserve "${@:3}" "$1" <"$2"' ndnserve "${@:3}"
+	wait_until 30 has_route "$2" "$3"
+}
+
+# ndnpoke_start NAME NS DATA_NAME FILE
+ndnpoke_start() {
+	# shellcheck disable=SC2016 # The inner shell expands these.
+	spawn_at "$1" "$2" bash -c 'exec ndnpoke --freshness 1000 "$1" <"$2"' ndnpoke "$3" "$4"
+	wait_until 30 has_route "$2" "$3"
+}
+
+# gives NS FILE COMMAND...: the command prints exactly the file.
+gives() { run_at "$1" "${@:3}" | cmp "$2" -; }
+
+mac_of() { in_ns "$1" ip -j link show dev "$2" | jq -r '.[0].address'; }
+
+# check_tools LABEL CONSUMER_NS PRODUCER_NS PREFIX: the six tools with their default options.
+check_tools() {
+	[[ -e $TMP/large ]] || head -c 1000000 /dev/urandom >"$TMP/large"
+	head -c 7000 "$TMP/large" >"$TMP/small"
+	spawn_at pingserver "$3" ndnpingserver "$4"
+	ndnserve_start ndnserve "$3" "$4/file" "$TMP/large"
+	ndnpoke_start ndnpoke "$3" "$4/poked" "$TMP/small"
+	wait_until 30 has_route "$3" "$4/ping"
+	check_status "$1: ndnping and ndnpingserver" 0 '3 received' run_at "$2" ndnping -c 3 -i 20 "$4"
+	check "$1: ndnpeek and ndnpoke" gives "$2" "$TMP/small" ndnpeek --payload "$4/poked"
+	check "$1: ndnget and ndnserve" gives "$2" "$TMP/large" ndnget --quiet "$4/file"
+	stop pingserver || true
+	stop ndnserve || true
+	stop ndnpoke || true
 }

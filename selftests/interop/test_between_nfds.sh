@@ -22,20 +22,19 @@ router_start ours near far
 head -c 1200000 /dev/urandom >"$TMP/file"
 segments=1000
 
-mac_of() { in_ns "$1" ip -j link show dev "$2" | jq -r '.[0].address'; }
 counter() { router ours stats --json | jq ".$1"; }
-ndnget_equals() { at_nfd near ndnget --quiet "$1" | cmp "$TMP/file" -; }
+ndnget_equals() { gives near "$TMP/file" ndnget --quiet "$1"; }
 
 # across KIND NEAR_FACE OUR_FACE: the faces are the next hops of "near" and of our router.
 across() {
 	local prefix=/$1 hits
-	at_nfd near nfdc route add "$prefix" "$2" >/dev/null
+	run_at near nfdc route add "$prefix" "$2" >/dev/null
 	router ours route add "$prefix" "$3"
-	spawn_at_nfd "pingserver-$1" far ndnpingserver "$prefix"
+	spawn_at "pingserver-$1" far ndnpingserver "$prefix"
 	ndnserve_start "ndnserve-$1" far "$prefix/file" "$TMP/file" --size 1200 --signing-info id:/localhost/identity/digest-sha256
-	wait_until 30 nfd_has_route far "$prefix/ping"
+	wait_until 30 has_route far "$prefix/ping"
 
-	check_status "$1: ndnping" 0 '5 received' at_nfd near ndnping -c 5 -i 20 "$prefix"
+	check_status "$1: ndnping" 0 '5 received' run_at near ndnping -c 5 -i 20 "$prefix"
 	check "$1: ndnget" ndnget_equals "$prefix/file"
 	hits=$(counter cs_hits)
 	check "$1: ndnget again" ndnget_equals "$prefix/file"
@@ -43,23 +42,23 @@ across() {
 }
 
 # The near NFD stores nothing, so that a second fetch reaches our router.
-at_nfd near nfdc cs config admit off >/dev/null
+run_at near nfdc cs config admit off >/dev/null
 
 across multicast 'ether://[01:00:5e:00:17:aa]' far
 
-at_nfd near nfdc face create "ether://[$(mac_of ours near)]" local dev://eth0 >/dev/null
+run_at near nfdc face create "ether://[$(mac_of ours near)]" local dev://eth0 >/dev/null
 router ours face add "ether://[$(mac_of near eth0)]%near"
 router ours face add "ether://[$(mac_of far eth0)]%far" --name unicast
 across unicast "ether://[$(mac_of ours near)]" unicast
 
-at_nfd near nfdc face create udp4://192.0.2.2:6363 >/dev/null
+run_at near nfdc face create udp4://192.0.2.2:6363 >/dev/null
 router ours face add udp4://192.0.2.1:6363
 router ours face add udp4://192.0.2.5:6363 --name udp4
 across udp4 udp4://192.0.2.2:6363 udp4
-at_nfd near nfdc route add /nowhere udp4://192.0.2.2:6363 >/dev/null
-check_status "NFD passes our Nack on" 1 'reason=NoRoute' at_nfd near ndnping -c 1 /nowhere
+run_at near nfdc route add /nowhere udp4://192.0.2.2:6363 >/dev/null
+check_status "NFD passes our Nack on" 1 'reason=NoRoute' run_at near ndnping -c 1 /nowhere
 
-at_nfd near nfdc face create 'udp6://[2001:db8:1::2]:6363' >/dev/null
+run_at near nfdc face create 'udp6://[2001:db8:1::2]:6363' >/dev/null
 router ours face add 'udp6://[2001:db8:1::1]:6363'
 router ours face add 'udp6://[2001:db8:2::1]:6363' --name udp6
 across udp6 'udp6://[2001:db8:1::2]:6363' udp6

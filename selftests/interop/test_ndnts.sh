@@ -4,12 +4,7 @@
 #
 #	first, second -- edge -- middle == origin -- producer		(== is IPv6)
 . "$(dirname "$0")/../lib.sh"
-require_root
-require jq
-here=$ROOT/selftests/interop
-"$here/node.sh" --version >/dev/null 2>&1 || skip_all "needs Node.js 20.18; run scripts/setup.sh test"
-[[ -d $here/node_modules/@ndn ]] || skip_all "needs NDNts; run scripts/setup.sh test"
-peer=("$here/node.sh" "$here/ndnts_peer.js")
+. "$(dirname "$0")/ndnts.sh"
 
 cat >"$TMP/line.conf" <<EOF
 [nodes]
@@ -69,9 +64,3 @@ read -r digest _ < <(sha256sum "$TMP/part")
 spawn serve origin "$NDNXDP" serve --state "$(router_state origin)" /ndnts/ours "$TMP/part"
 wait_for_log serve serving
 check_status "NDNts fetches from serve" 0 "^$digest " in_ns first "${peer[@]}" get 192.0.2.2 /ndnts/ours
-
-spawn local origin "${peer[@]}" serve "$(router_socket origin)" /ndnts/local "$TMP/part"
-has_route() { router origin route list | grep -q /ndnts/local; }
-check "NDNts registers a prefix on the router's socket" wait_until 30 has_route
-check "get fetches from NDNts" router edge get /ndnts/local --output "$TMP/copy"
-check "with the same bytes" cmp "$TMP/part" "$TMP/copy"

@@ -41,6 +41,9 @@ static int line_parse(struct route_file *file, char *line, size_t *names_len)
 	if (name_count(name_span(&prefix)) > NDN_PREFIX_COMPONENTS_MAX)
 		return text_fail(&file->text, "the prefix is too long; use at most %d components",
 				 NDN_PREFIX_COMPONENTS_MAX);
+	/* Sharing the word saves a cache miss for each route, once they are sorted. */
+	if (file->count && !strcmp(face, file->routes[file->count - 1].face))
+		face = file->routes[file->count - 1].face;
 	memcpy(file->names + *names_len, prefix.data, prefix.len);
 	file->routes[file->count++] = (struct route_line){
 		{ file->names + *names_len, prefix.len }, face, cost, file->text.line
