@@ -10,6 +10,7 @@
 #define ROUTE_FILE_MAX (1UL << 31)
 
 static uint64_t cost;
+static const char *encoding;
 
 static int route_change(const struct cli_args *args, const char *verb)
 {
@@ -43,7 +44,7 @@ static int route_load_run(const struct cli_args *args)
 	const char *path = strcmp(args->argv[0], "-") ? args->argv[0] : "/dev/stdin";
 	struct route_file file;
 	struct text text;
-	int err = text_load(&text, path, ROUTE_FILE_MAX, NULL);
+	int err = text_load(&text, path, ROUTE_FILE_MAX, encoding);
 
 	if (err)
 		return err;
@@ -139,6 +140,11 @@ static const struct cli_command route_del = {
 };
 CLI_COMMAND(route_del);
 
+static const struct cli_option load_options[] = {
+	{ "encoding", "NAME", "the file's code page, if it is not Unicode", .text = &encoding },
+	{ 0 },
+};
+
 static const struct cli_command route_load_command = {
 	.name = "route load",
 	.usage = "FILE",
@@ -150,6 +156,7 @@ static const struct cli_command route_load_command = {
 	.min_args = 1,
 	.max_args = 1,
 	.json = true,
+	.options = load_options,
 	.run = route_load_run,
 };
 CLI_COMMAND(route_load_command);
