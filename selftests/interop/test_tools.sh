@@ -54,7 +54,7 @@ check_status "nfdc is told of a strategy that is missing" 7 'Unknown strategy' \
 	run_at a nfdc strategy set /r /localhost/nfd/strategy/asf
 
 nfdc_says 'cs-config-updated capacity=65536 admit=off serve=on' cs config admit off
-nfdc_says 'cs-erased prefix=/theirs count=10 ' cs erase /theirs count 10
+nfdc_says 'cs-erased prefix=/theirs count=10' cs erase /theirs count 10
 nfdc_says 'admit=off.*nEntries=[1-9]' cs info
 nfdc_says 'version=ndnxdp' status
 nfdc_says 'General NFD status.*Channels.*Faces.*FIB.*RIB.*CS information.*Strategy choices' status report
