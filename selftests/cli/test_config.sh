@@ -49,7 +49,8 @@ check_equal "so does UTF-16 with CRLF" "$expected" "$(shown etc/windows.yaml)"
 check_equal "flags win, lists too" '[5,["/c"]]' \
 	"$(shown etc/router.yaml --cache-large 5 --sit-prefix /c | jq -c '[."cache-large", ."sit-prefix"]')"
 check_status "a file of comments is valid" 0 valid "$NDNXDP" run --check --config <(echo '# none')
-check_status "and so is the example" 0 valid "$NDNXDP" run --check --config "$ROOT/examples/ndnxdp.yaml"
+check_status "an empty one is not" 1 'is empty' "$NDNXDP" run --check --config /dev/null
+check_status "the example is valid" 0 valid "$NDNXDP" run --check --config "$ROOT/examples/ndnxdp.yaml"
 for option in $("$NDNXDP" run --help | grep -oP '^  --\K(?!(config|check|json) )[a-z-]+'); do
 	grep -Eq "^(# ?)?$option:" "$ROOT/examples/ndnxdp.yaml" || missing+=" $option"
 done

@@ -1,13 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 # What the router's scenarios share. One that sets BOTH_MODES before it sources this file runs
-# twice, with $MODE native and then generic.
+# twice at once, with $MODE native and generic.
 if [[ ${BOTH_MODES:-} && ! ${MODE:-} ]]; then
 	set -o pipefail
-	status=0
-	for mode in native generic; do
-		MODE=$mode "$0" | sed -E "s/^(not )?ok - /&$mode: /" || status=1
-	done
+	in_mode() { MODE=$1 "$0" 2>&1 | sed -uE "s/^(not )?ok - /&$1: /"; }
+	generic=$(mktemp) || exit
+	trap 'wait; rm "$generic"' EXIT
+	in_mode generic >"$generic" &
+	in_mode native
+	status=$?
+	wait $! || status=$?
+	cat "$generic"
 	exit $status
 fi
 
@@ -102,7 +106,7 @@ check_chain() {
 	stop serve-c
 	check "it is fetched again with the producer gone" fetch a /p/v=1
 	check "b answered from its cache" test "$(counter b .cs_hits)" -ge "$segments"
-	if [[ $MODE == native ]]; then
+	if [[ $(face b ba .path) == xdp ]]; then
 		check "b handled packets in XDP" test "$(counter b .xdp_packets)" -ge "$segments"
 	else
 		check_equal "b left every packet to TC" 0 "$(counter b .xdp_packets)"

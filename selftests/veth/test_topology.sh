@@ -1,7 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Routes, cache sizes and placement come from a topology file.
-BOTH_MODES=1
 . "$(dirname "$0")/common.sh"
 
 cat >"$TMP/line.conf" <<'CONF'

@@ -399,7 +399,11 @@ int config_file_parse(struct agent_config *config, const void *bytes, size_t len
 
 	if (err)
 		return err;
-	if (yaml_parser_initialize(&r.parser)) {
+	/* Taken at its word, a file that is still being written would remove every face. */
+	if (!text.data[strspn(text.data, " \t\n")]) {
+		err = fail(-EINVAL, "%s is empty; if that is meant, put a comment in it",
+			   config->file);
+	} else if (yaml_parser_initialize(&r.parser)) {
 		yaml_parser_set_input_string(&r.parser, (uint8_t *)text.data, strlen(text.data));
 		err = stream_read(&r);
 		log_place(NULL);
