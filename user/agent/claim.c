@@ -3,6 +3,7 @@
 
 #include <bpf/bpf.h>
 #include <errno.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "include/wire.h"
@@ -14,12 +15,9 @@
 
 static const uint8_t ndn_group[ETH_ALEN] = NDN_ETHER_GROUP;
 
-static int program_open(uint32_t id)
-{
-	int fd = id ? bpf_prog_get_fd_by_id(id) : -1;
-
-	return fd < 0 ? -1 : fd;
-}
+static const char *const pins[] = { KERNEL_PIN_FOLDER "/" KERNEL_TC_PIN,
+				    KERNEL_PIN_FOLDER "/" KERNEL_XDP_PIN };
+static char pinned_state[PATH_MAX];
 
 static void fd_close(int fd)
 {
@@ -34,10 +32,24 @@ uint32_t program_id(int fd)
 	return bpf_obj_get_info_by_fd(fd, &info, &(uint32_t){ sizeof(info) }) ? 0 : info.id;
 }
 
+/* Without CAP_SYS_ADMIN no program opens by its id, but our own still do by their pins. */
+static int program_open(uint32_t id)
+{
+	int fd = id ? bpf_prog_get_fd_by_id(id) : -1;
+
+	for (unsigned int i = 0; id && fd < 0 && *pinned_state && i < ARRAY_SIZE(pins); i++) {
+		int pin = bpf_obj_get(STATE_PATH(pinned_state, pins[i]));
+
+		if (program_id(pin) == id)
+			return pin;
+		fd_close(pin);
+	}
+	return fd < 0 ? -1 : fd;
+}
+
 void programs_own_pinned(struct router *router, const char *state)
 {
-	static const char *const pins[] = { KERNEL_PIN_FOLDER "/" KERNEL_TC_PIN,
-					    KERNEL_PIN_FOLDER "/" KERNEL_XDP_PIN };
+	snprintf(pinned_state, sizeof(pinned_state), "%s", state);
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(pins); i++) {
 		int fd = bpf_obj_get(STATE_PATH(state, pins[i]));
@@ -120,6 +132,8 @@ static int xdp_change(struct netlink *netlink, const struct link_info *link, enu
 	bool switches = link->xdp_program && link->xdp_mode != mode;
 	struct netlink failure;
 
+	if (link->xdp_program && old_fd < 0)
+		old_fd = LINK_XDP_ANY;
 	if (switches)
 		err = link_set_xdp(netlink, link->ifindex, link->xdp_mode, -1, old_fd);
 	if (!err && mode)
