@@ -191,7 +191,7 @@ static int pending_add(struct agent *agent, const struct endpoint_request *reque
 
 int endpoint_express(struct agent *agent, const struct endpoint_request *request)
 {
-	const struct link_headers link = { .next_hop_face = request->by ? request->by->slot : 0 };
+	const struct link_headers link = { .next_hop_face = request->by ? request->by->id : 0 };
 	struct interest interest = request->interest;
 	uint8_t buffer[NDN_PACKET_MAX];
 	struct tlv_writer packet = TLV_WRITER(buffer);
@@ -220,7 +220,6 @@ void endpoint_cancel(struct agent *agent, const void *context)
 
 static void interest_receive(struct agent *agent, const struct message *request)
 {
-	uint64_t slot = request->link.incoming_face;
 	const struct service *best = NULL;
 
 	for (const struct service *s = agent->endpoint->services; s; s = s->next)
@@ -229,7 +228,7 @@ static void interest_receive(struct agent *agent, const struct message *request)
 			best = s;
 	if (best)
 		best->handle(agent, best->context, request,
-			     slot < NDN_FACES_MAX ? agent->router.slots[slot] : NULL);
+			     router_face_by_id(&agent->router, request->link.incoming_face));
 }
 
 static bool answers(const struct message *answer, const struct interest *interest)
@@ -270,7 +269,7 @@ static void endpoint_describe(UNUSED const struct agent *agent, UNUSED const str
 			      struct face_spec *spec)
 {
 	spec->kind = NDN_FACE_HOSTED;
-	spec->flags = NDN_FACE_UP | NDN_FACE_LOCAL | NDN_FACE_AGENT;
+	spec->flags = NDN_FACE_UP | NDN_FACE_LOCAL | NDN_FACE_AGENT | NDN_FACE_LOCAL_FIELDS;
 }
 
 const struct face_ops endpoint_ops = {

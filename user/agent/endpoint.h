@@ -17,7 +17,7 @@ extern const struct face_ops endpoint_ops;
 int endpoint_open(struct agent *agent);
 void endpoint_close(struct agent *agent);
 
-/* Gets an Interest, and the face that it came by if the data path has told. */
+/* Gets an Interest, and the face that it came by unless that has gone. */
 typedef void endpoint_handler(struct agent *agent, void *context, const struct message *request,
 			      struct face *from);
 
