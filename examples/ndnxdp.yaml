@@ -64,7 +64,7 @@
 ## Tables (restart, with a cold cache)
 
 #cache: 65536
-#cache-large: 4096
+#cache-large: 65536
 #pit: 65536
 #fib: 4096
 #sit: 65536

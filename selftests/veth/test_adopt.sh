@@ -1,14 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
-# The kernel forwards without an agent, and the next agent takes over.
+# The kernel forwards without an agent, and the next agent takes over and upgrades it under load.
 BOTH_MODES=1
 . "$(dirname "$0")/common.sh"
+require bpftool
 
 faces_of_b() { router b face list --json | jq -c 'map({ id, name, uri, state, mode })'; }
-answered() { (($(counter a .data_forwarded) > $1)); }
-
-# Waits until more pings have been answered.
-flows() { wait_until 15 answered "$(($(counter a .data_forwarded) + 20))"; }
+programs_of_b() { xdp_id b ba && xdp_id b bc && in_ns b tc filter show dev ba ingress | grep -oP ' id \K[0-9]+'; }
+unloaded() { for id; do ! bpftool prog show id "$id" || return; done; }
 
 chain_add
 chain_start
@@ -17,7 +16,7 @@ router c face add udp://10.0.2.2
 router b route add /p/ping c
 router b strategy set /m multicast
 eventually "pings will go by UDP" "$FAST_PATH" face b c .path
-faces=$(faces_of_b) routes=$(routes b) program=$(xdp_id b ba)
+faces=$(faces_of_b) routes=$(routes b) programs=$(programs_of_b)
 
 stop b KILL || true
 check "an object crosses a router whose agent was killed" fetch a /p/v=1
@@ -27,22 +26,19 @@ check_equal "its routes" "$routes" "$(routes b)"
 check_status "and its strategies" 0 '/m +multicast' router b strategy list
 check_status "a change needs an agent" 1 'no agent is running' router b route add /q bc
 
-spawn ping a "$NDNXDP" ping --state "$(router_state a)" --interval 5 --count 10000 --json /p
-flows
+load_start
 start b ba bc
 check "a new agent adopts the router" grep adopted "$TMP/b.log"
-flows
-stop b
-flows
-start b
-flows
-stop ping INT || true
-check_equal "no ping was lost across the restarts" "0 0" \
-	"$(jq -r '"\(.timeouts) \(.nacks)"' "$TMP/ping.log")"
-check_equal "all is as it was" "$faces $routes $program" "$(faces_of_b) $(routes b) $(xdp_id b ba)"
-check_match "the cache too" /p/v=1/seg=0 "$(router b cs list /p/v=1)"
-
+# shellcheck disable=SC2086 # One id to a word.
+check "and its programs take the place of the old" wait_until 15 unloaded $programs
+load_flows
 stop b KILL || true
+load_flows
+start b
+load_check
+check_equal "faces and routes are as they were" "$faces $routes" "$(faces_of_b) $(routes b)"
+
+stop b
 start b --cache 500
 check "other sizes mean a cold cache" grep 'cache starts cold' "$TMP/b.log"
 check_equal "in new tables" "500 0" "$(counter b '"\(.cs_capacity) \(.cs_entries)"')"

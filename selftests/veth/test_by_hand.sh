@@ -26,13 +26,13 @@ start b ba
 serve b /p
 before=$(footprint a)
 
-in_ns a ip link set dev ab "$xdp" pinned "$(router_state a)/bpf/xdp"
+in_ns a ip link set dev ab "$xdp" pinned "$(router_state a)/bpf/ndnxdp_xdp"
 check_port pinned
 in_ns a ip link set dev ab "$xdp" obj "$BUILD/ndnxdp.bpf.o" sec xdp
 check_port obj
 
 stop a
-in_ns a ip link set dev ab "$xdp" pinned "$(router_state a)/bpf/xdp"
+in_ns a ip link set dev ab "$xdp" pinned "$(router_state a)/bpf/ndnxdp_xdp"
 in_ns a ip link set dev own "$xdp" off
 start a
 check_equal "the next agent takes in what was done without one" ab \

@@ -85,6 +85,11 @@ check_equal "the module is the planner's" 1 "$(counter b .module)"
 configure "${lines[0]}" 'scheme: modularity' 'module: 77'
 router b reload
 check_equal "or set by hand" 77 "$(counter b .module)"
+configure "${lines[0]}" "steer: 0-$(($(nproc --all) > 1))" 'region: /here'
+check "steering starts" router b reload
+load_flows
+configure "${lines[0]}"
+check "and stops" router b reload
 load_check
 
 stop b KILL || true

@@ -31,7 +31,7 @@ echo mine >"$state/notes"
 start a --socket "$TMP/elsewhere.sock" ab
 program=$(xdp_id a ab)
 stop a KILL || true
-in_ns a ip link set dev spare xdp pinned "$state/bpf/xdp"
+in_ns a ip link set dev spare xdp pinned "$state/bpf/ndnxdp_xdp"
 check "stop works without an agent, from another namespace" in_ns b "$NDNXDP" stop --state "$state"
 check_gone "without an agent"
 check_equal "other files stay" notes "$(ls -A "$state")"

@@ -7,6 +7,8 @@
 
 #include "user/agent/config_file.h"
 #include "user/agent/config_settings.h"
+#include "user/datapath/cpu_steer.h"
+#include "user/datapath/regions.h"
 #include "user/datapath/rescue.h"
 #include "user/datapath/scheme.h"
 #include "user/util/text.h"
@@ -170,6 +172,12 @@ static int config_derive(struct agent_config *config)
 		if (!strcmp(config->mode_name, xdp_mode_names[mode]))
 			config->mode = mode;
 	config->try_nfd_socket = !strcmp(config->state, CLI_DEFAULT_STATE);
+	config_blame(config, "region");
+	if (regions_check(config->regions.items, config->regions.count))
+		return -EINVAL;
+	config_blame(config, "steer");
+	if (config->steer && cpu_steer_parse(config->steer, &(struct ndn_steering){ 0 }))
+		return -EINVAL;
 	config_blame(config, "key-file");
 	return config->key_file ? hmac_key_load(&config->key, config->key_file) : 0;
 }

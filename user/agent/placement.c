@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "user/datapath/regions.h"
 #include "user/datapath/rescue.h"
 #include "user/datapath/scheme.h"
 #include "user/util/log.h"
@@ -121,6 +122,7 @@ void placement_publish(const struct placement *placement, const struct agent_con
 	}
 	*live = policy;
 	rescue_publish(config, tables);
+	regions_set(tables, config->regions.items, config->regions.count);
 }
 
 void placement_release(struct placement *placement)

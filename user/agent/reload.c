@@ -5,6 +5,7 @@
 #include "user/agent/config_settings.h"
 #include "user/agent/configured.h"
 #include "user/agent/part.h"
+#include "user/datapath/cpu_steer.h"
 #include "user/util/log.h"
 
 struct reload {
@@ -57,6 +58,19 @@ static int sizes_keep(struct reload *reload, const struct table_sizes *old)
 		?: size_check(config, "sit", old->sit, new.sit);
 }
 
+/* This may fail and does change the router, so it comes between the rest of both kinds. */
+static int steering_change(struct reload *reload, struct agent *agent)
+{
+	int err;
+
+	if (setting_equal(setting_find("steer"), agent->config, reload->config))
+		return 0;
+	err = kernel_steer(&agent->kernel, reload->config->steer);
+	if (err)
+		configured_abandon(&reload->configured, agent);
+	return err;
+}
+
 static int reload_prepare(struct reload *reload, struct agent *agent)
 {
 	int err = journal_reserve(&agent->journal) ?: config_load(agent->source, &reload->config);
@@ -93,7 +107,7 @@ static void reload_commit(struct reload *reload, struct agent *agent)
 int agent_reload(struct agent *agent)
 {
 	struct reload reload = { 0 };
-	int err = reload_prepare(&reload, agent);
+	int err = reload_prepare(&reload, agent) ?: steering_change(&reload, agent);
 
 	if (!err)
 		reload_commit(&reload, agent);

@@ -15,6 +15,7 @@
 #include "user/agent/monitor.h"
 #include "user/agent/part.h"
 #include "user/agent/state.h"
+#include "user/datapath/cpu_steer.h"
 #include "user/util/log.h"
 
 struct attachment {
@@ -230,13 +231,16 @@ static const char *tables_adopt(struct start *start)
 static int datapath_open(struct start *start)
 {
 	struct agent *agent = start->agent;
-	int err = 0;
+	int err;
 
 	start->unfit = tables_adopt(start);
 	if (start->unfit) {
 		kernel_close(&agent->kernel);
 		err = kernel_load(&agent->kernel, &agent->placement.sizes,
 				  agent->config->hash_seed);
+	} else {
+		/* Every restart is an upgrade, so the programs that run are always this build's. */
+		err = kernel_renew(&agent->kernel);
 	}
 	if (err)
 		return err;
@@ -252,6 +256,8 @@ static int tables_fill(struct agent *agent)
 {
 	struct tables *tables = &agent->kernel.tables;
 
+	if (kernel_steer(&agent->kernel, agent->config->steer))
+		return -EIO;
 	agent->publishing = true;
 	placement_publish(&agent->placement, agent->config, tables);
 	host_port_publish(agent);
@@ -284,7 +290,7 @@ static int datapath_switch(struct start *start)
 	int err;
 
 	if (!start->unfit)
-		return ports_attach(start) ?: tables_fill(agent);
+		return ports_attach(start) ?: tables_fill(agent) ?: kernel_pin_programs(&agent->kernel, agent->config->state);
 	err = tables_fill(agent) ?: ports_attach(start);
 	if (err)
 		return err;
@@ -313,7 +319,8 @@ static void start_finish(const struct start *start)
 	struct agent *agent = start->agent;
 
 	if (!start->unfit)
-		log_info("adopted the running data path, with its cache");
+		log_info(
+			"adopted the running data path, with its cache, and replaced its programs");
 	else if (start->pins != KERNEL_PINS_NONE || agent->journal.found.bytes)
 		log_info("%s, so the cache starts cold; faces and routes are kept", start->unfit);
 	memset(agent->router.programs, 0, sizeof(agent->router.programs));

@@ -165,7 +165,7 @@ static const struct cli_command up_command = {
 		"Each node gets a network namespace and a router, and each link a veth pair. TOPOLOGY is a\n"
 		"file, or string:N, tree:K,DEPTH, ba:N,M, er:N,P or geo:N,RADIUS. Labs with different\n"
 		"--state folders run side by side. The options go to every router, as for \"run\", but the\n"
-		"tables default to --cache 4096, --cache-large 256 and --sit 4096.",
+		"tables default to --cache 4096 and --sit 4096.",
 	.group = CLI_TESTING,
 	.min_args = 1,
 	.max_args = 1,

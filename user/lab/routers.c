@@ -23,7 +23,7 @@
 #define READY_LINE LOG_PREFIX "ready"
 #define START_LIMIT_S 120
 #define LOOK_INTERVAL_MS 10
-#define FIXED_WORDS 11 /* Of a router's command line, with the final NULL. */
+#define FIXED_WORDS 10 /* Of a router's command line, with the final NULL. */
 
 struct starting {
 	pid_t pid;
@@ -69,8 +69,6 @@ static char **defaults_put(const struct launch *launch, const struct topology_no
 
 	if (config->cache == CONFIG_UNSET && node->cache == TOPOLOGY_CACHE_DEFAULT)
 		*next++ = word("--cache=4096");
-	if (!config->cache_large)
-		*next++ = word("--cache-large=256");
 	if (!config->sit && config->sit_prefixes.count)
 		*next++ = word("--sit=4096");
 	if (!config->key_file)
