@@ -6,7 +6,8 @@
 check_status "an unknown case is refused" 2 'no case "hit".*--list' "$NDNXDP" bench hit
 check_status "so is a CPU that is not there" 2 'CPU 1023' "$NDNXDP" bench --cpu 1023 floor
 
-check "cases run" bench --cpu 0 floor hits forward latency udp/6 tc size/8000 scheme/betw
+check "cases run" bench --run-option=--cache=4096 \
+	floor hits forward latency udp/6 tc size/8000 scheme/betw
 check_equal "hits are hits, in XDP" "true xdp floor" "$(result hits '"\(.hit_ratio == 1) \(.path) \(.base)"')"
 check_equal "forwarding has none" true "$(result forward '.hit_ratio == 0')"
 check_equal "the TC case takes TC" tc "$(result tc/forward .path)"
@@ -15,8 +16,8 @@ check_equal "bits agree with packets" 1117 "$(result floor '.gbit_per_s * 1e9 / 
 check_equal "percentiles are in order" true \
 	"$(jq -n "0 < $(result latency/hits/128/p50) and $(result latency/hits/128/p50) <= $(result latency/hits/128/p99)")"
 
-check_status "hits that are not hits fail" 1 'reached the producer, where none should' \
-	bench --run-option=--scheme=none hits
+check_status "hits that are not hits fail" 1 'reached the producer, where all should hit' \
+	bench --run-option=--cache=0 hits
 check_status "a router that does not start says why" 1 'unknown scheme' \
 	bench --run-option=--scheme=bogus forward
 

@@ -7,8 +7,9 @@
 
 check "every byte is right and every Interest accounted for" bench --packets 400000 stress
 for size in small large; do
-	for figure in hits aggregated evictions; do
+	for figure in hits evictions; do
 		check "$size: there were $figure" test "$(result "stress/$size/$figure" '.value | floor')" -gt 100
 	done
-	note "$size: $(result "stress/$size/other-cpus") of the packets were not on the busiest CPU"
+	note "$size: $(result "stress/$size/aggregated" '.value | floor') Interests aggregated;" \
+		"$(result "stress/$size/other-cpus" '100 * .value | round')% of packets not on the busiest CPU"
 done

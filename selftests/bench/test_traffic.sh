@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # The consumer, the producer and replayed captures, on interfaces that the user names.
 . "$(dirname "$0")/common.sh"
-require tc tcpdump tcpreplay
+require tc ethtool tcpdump tcpreplay
 
 ns_add load r
 veth_add load c r down
@@ -45,6 +45,25 @@ check "replayed Interests are forwarded" wait_until 5 stat_is .interests_forward
 check "replayed Data satisfies them" wait_until 5 stat_is .data_forwarded $((delivered + 200))
 in_ns load tcpreplay -q -i c "$TMP/interests.pcap" >/dev/null
 check "a second replay hits" wait_until 5 stat_is .cs_hits $((hits + 200))
+
+# An Interest with a PitToken, made by giving a captured one an LpPacket's headers.
+load pcap "$TMP/plain.pcap" --count 1
+{
+	head -c 32 "$TMP/plain.pcap"
+	printf '\x46\0\0\0\x46\0\0\0'
+	tail -c 60 "$TMP/plain.pcap" | head -c 14
+	printf '\x64\x36\x62\x04ABCD\x50\x2e'
+	tail -c 46 "$TMP/plain.pcap"
+} >"$TMP/token.pcap"
+veth_add load t r t
+in_ns r ethtool -K t gro on >/dev/null
+spawn producer load "$NDNXDP" bench producer t --pit-token 4 --count 1
+spawn capture r tcpdump -nA -c 1 -Q in -i t ether proto 0x8624
+wait_for_log producer ready
+wait_for_log capture listening
+in_ns r tcpreplay -q -i t "$TMP/token.pcap" >/dev/null
+check "a producer ends with its count" reap producer
+check "and echoes a PitToken" wait_for_log capture 'b.ABCDP.*example'
 
 load pcap "$TMP/udp.pcap" --data --size 8000 --count 2 --to-mac 02:00:00:00:00:02 \
 	--from-ip fd00::1 --to-ip fd00::2

@@ -4,10 +4,7 @@
  * CPU keeps reading what the other is replacing, and joining PIT entries that the other is
  * satisfying.
  */
-#include <bpf/bpf.h>
-#include <bpf/libbpf.h>
 #include <errno.h>
-#include <stdlib.h>
 #include <sys/param.h>
 
 #include "user/bench/cases.h"
@@ -18,27 +15,6 @@
 #define STRESS_CACHE "--cache=128"
 #define STRESS_WINDOW 32
 #define STRESS_ROUND_NS 200000000
-
-/* The share of packets that the busiest CPU left to others. */
-static double other_cpus_share(const struct stand *stand)
-{
-	int cpus = MAX(libbpf_num_possible_cpus(), 1);
-	struct ndn_counters *each = calloc(cpus, sizeof(*each));
-	double most = 0, all = 0;
-
-	if (each && !bpf_map_lookup_elem(kernel_map_fd(&stand->kernel, "ndn_counters"),
-					 &(__u32){ 0 }, each)) {
-		for (int i = 0; i < cpus; i++) {
-			double packets =
-				(double)(each[i].value[NDN_BY_XDP] + each[i].value[NDN_BY_TC]);
-
-			most = MAX(most, packets);
-			all += packets;
-		}
-	}
-	free(each);
-	return all ? 1 - most / all : 0;
-}
 
 /* Only a named drop excuses a missing answer. That of one Data can leave both consumers waiting. */
 static int stress_verify(const struct stand *stand, const struct stand_counts *counts)
@@ -98,7 +74,7 @@ static void stress_report(struct bench *bench, const char *name, const struct st
 		{ "aggregated", "Interests", (double)value[NDN_INTEREST_AGGREGATED] },
 		{ "evictions", "Data", (double)value[NDN_CS_EVICT] },
 		{ "dropped", "packets", (double)stand_unanswerable(&bench->own, counts) },
-		{ "other-cpus", "of packets", other_cpus_share(&bench->own) },
+		{ "other-cpus", "of packets", stand_other_cpus(&bench->own) },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(figures); i++)

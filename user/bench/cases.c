@@ -8,34 +8,18 @@
 /* Below the router's own centrality and not its module, so that it stores all that it can. */
 #define MARK 500000
 
-#define SCHEME(text, ...)                                                                \
-	{                                                                                \
-		"scheme/" text, "against lce, between neighbours", case_scheme, true,    \
-			SCHEME_TARGET,                                                   \
-		{                                                                        \
-			.options = { "--scheme=" text }, .neighbours = true, __VA_ARGS__ \
-		}                                                                        \
-	}
+/* clang-format off */
+#define SCHEME(text, ...) \
+	{ "scheme/" text, "against lce", case_scheme, true, SCHEME_TARGET, \
+	  .setup = { .options = { "--scheme=" text }, .neighbours = true, __VA_ARGS__ } }
 #define CONTEST(text) \
 	SCHEME(text, .interest_mark = { LP_CENTRALITY, MARK }, .data_mark = { LP_CENTRALITY, MARK })
-#define RESCUE(text)                                                                        \
-	{                                                                                   \
-		"rescue/" text, "against no rescue, between neighbours", case_scheme, true, \
-			SCHEME_TARGET,                                                      \
-		{                                                                           \
-			.options = { "--scheme=lce", "--rescue=" text,                      \
-				     "--sit-prefix=" PATTERN_PREFIX },                      \
-			.neighbours = true                                                  \
-		}                                                                           \
-	}
+#define RESCUE(text) \
+	{ "rescue/" text, "against no rescue", case_scheme, true, SCHEME_TARGET, \
+	  .setup = { .options = { "--scheme=lce", "--rescue=" text, \
+				  "--sit-prefix=" PATTERN_PREFIX }, .neighbours = true } }
+#define LARGE(bytes, link_mtu) .setup = { .content_len = bytes, .mtu = link_mtu }, .any_path = true
 
-/* The store is as large as its default share for large packets. */
-#define LARGE(bytes, link_mtu)                                                       \
-	{                                                                            \
-		.options = { "--cache=4096" }, .content_len = bytes, .mtu = link_mtu \
-	}
-
-/* clang-format off */
 const struct bench_case bench_cases[] = {
 	{ "floor", "a program that writes one fixed Data", .run = case_floor },
 	{ "hits", "cache hits on 1000 names", case_hits, .target = 0.5 },
@@ -50,10 +34,10 @@ const struct bench_case bench_cases[] = {
 	{ "tc", "the TC path against XDP", case_variant, .setup.generic = true },
 	{ "size/100", "100 bytes of content", case_variant, .setup.content_len = 100 },
 	{ "size/1400", "1400 bytes", case_variant, .setup.content_len = 1400 },
-	{ "size/4000", "4000 bytes in fragments", case_variant, true, .setup = LARGE(4000, 1500) },
-	{ "size/8000", "8000 bytes in fragments", case_variant, .setup = LARGE(8000, 1500) },
-	{ "jumbo/4000", "4000 bytes at MTU 9000", case_variant, true, .setup = LARGE(4000, 9000) },
-	{ "jumbo/8000", "8000 bytes at MTU 9000", case_variant, .setup = LARGE(8000, 9000) },
+	{ "size/4000", "4000 bytes in fragments", case_variant, true, LARGE(4000, 1500) },
+	{ "size/8000", "8000 bytes in fragments", case_variant, LARGE(8000, 1500) },
+	{ "jumbo/4000", "4000 bytes at MTU 9000", case_variant, true, LARGE(4000, 9000) },
+	{ "jumbo/8000", "8000 bytes at MTU 9000", case_variant, LARGE(8000, 9000) },
 	{ "cores/floor", "the floor on two cores against one", case_cores,
 	  .setup = { .kind = &stand_reference, .two_lanes = true } },
 	{ "cores/hits", "hits from two ports on two cores against one", case_cores, .target = 1.7,
@@ -71,9 +55,18 @@ const struct bench_case bench_cases[] = {
 	SCHEME("lcd", .data_mark = { LP_CENTRALITY, 1 }),
 	SCHEME("frequency"),
 	SCHEME("modularity", .data_mark = { LP_MODULE, MARK }),
+	SCHEME("nice", .users = true),
+	SCHEME("cenc", .users = true),
+	{ "scheme/none", "against lce", case_scheme, true, SCHEME_TARGET,
+	  .setup = { .options = { "--scheme=none" }, .neighbours = true },
+	  .first_work = MEASURE_FORWARD },
 	RESCUE("flood:2"),
 	RESCUE("sit:2"),
 	RESCUE("sit-all:2"),
+	{ "rescue/search", "every Interest is part of a flood", case_scheme, true,
+	  .setup = { .options = { "--scheme=lce", "--rescue=flood:inf", "--flood-rate=0" },
+		     .neighbours = true, .interest_mark = { LP_RESCUE, NDN_LEG_FLOOD << 8 | 2 } },
+	  .any_path = true },
 	{ "nfd", "the router against NFD, if nfd is on PATH", case_nfd, .setup.kind = &stand_nfd },
 	{ "other", "the router against --forwarder", case_command, .setup.kind = &stand_command },
 	{ "stress/small", "two cores on the same names, with every byte checked", case_stress,

@@ -22,6 +22,8 @@ struct bench_case {
 	bool slow; /* Left out unless it is asked for. */
 	double target;
 	struct stand_setup setup;
+	enum measure_work first_work; /* Of a case that times hits and then forwarding. */
+	bool any_path;		      /* Some of its packets need TC. */
 };
 
 /* Ends with an empty row. */

@@ -8,7 +8,9 @@
 
 #include "user/bench/cases.h"
 #include "user/bench/popularity.h"
+#include "user/util/log.h"
 
+#define STEERED_SHARE_MIN 0.25
 #define ZIPF_NAMES 1000000
 #define ZIPF_EXPONENT 0.8
 #define ZIPF_DRAWS (1 << 21)
@@ -91,7 +93,7 @@ static int both_prepare_and_compare(struct measure_side *own, struct measure_sid
 static int both_works(struct bench *bench, const struct bench_case *c, struct measure_side own,
 		      struct stand *base, const char *base_name)
 {
-	for (enum measure_work work = MEASURE_HITS; work <= MEASURE_FORWARD; work++) {
+	for (enum measure_work work = c->first_work; work <= MEASURE_FORWARD; work++) {
 		struct measure_result result;
 		int err = both_prepare_and_compare(&own, &(struct measure_side){ .stand = base },
 						   work, &result);
@@ -106,8 +108,7 @@ static int both_works(struct bench *bench, const struct bench_case *c, struct me
 
 int case_variant(struct bench *bench, const struct bench_case *c)
 {
-	struct measure_side own = { .stand = &bench->own,
-				    .any_path = c->setup.content_len > ETH_DATA_LEN };
+	struct measure_side own = { .stand = &bench->own, .any_path = c->any_path };
 
 	return bench_router_open(bench) ?: stand_open(own.stand, &bench->options, &c->setup) ?:
 		both_works(bench, c, own, &bench->router, NULL);
@@ -116,7 +117,9 @@ int case_variant(struct bench *bench, const struct bench_case *c)
 int case_scheme(struct bench *bench, const struct bench_case *c)
 {
 	static const struct stand_setup lce = { .options = { "--scheme=lce" }, .neighbours = true };
-	struct measure_side own = { .stand = &bench->own, .may_decline = true };
+	struct measure_side own = { .stand = &bench->own,
+				    .any_path = c->any_path,
+				    .may_decline = true };
 	int err = bench->lce.options ? 0 : stand_open(&bench->lce, &bench->options, &lce);
 
 	return err ?: stand_open(own.stand, &bench->options, &c->setup) ?:
@@ -173,11 +176,16 @@ int case_steer(struct bench *bench, const struct bench_case *c)
 	};
 	const int *cpus = bench->options.cpus;
 	char steer[BENCH_NAME_MAX];
+	int err;
 
 	if (!bench_has_two_cpus(bench, c))
 		return 0;
 	snprintf(steer, sizeof(steer), "--steer=%d,%d", cpus[0], cpus[1]);
-	return bench_router_open(bench) ?: stand_open(own.stand, &bench->options, &(struct stand_setup){ .options = { steer } }) ?: both_works(bench, c, own, &bench->router, "one core");
+	err = stand_open(own.stand, &bench->options, &(struct stand_setup){ .options = { steer } })
+		      ?: measure_prepare(own.stand, MEASURE_HITS);
+	if (!err && stand_other_cpus(own.stand) < STEERED_SHARE_MIN)
+		return fail(-EIO, "the router does not spread its packets with %s", steer);
+	return err ?: bench_router_open(bench) ?: both_works(bench, c, own, &bench->router, "one core");
 }
 
 /* Gives the other forwarder's own rates, and the router's as a multiple of them. */

@@ -27,7 +27,7 @@ struct frame {
 struct reading {
 	const __u8 *body, *token;
 	__u32 body_len;
-	bool nack, more_fragments;
+	bool nack, later_fragment, more_fragments;
 };
 
 static __always_inline __u8 *frame_start(struct frame f)
@@ -120,6 +120,7 @@ static __always_inline bool link_read(const __u8 *at, const __u8 *end, struct re
 	at = field_skip(at, end, LP_SEQUENCE, &unused);
 	at = field_skip(at, end, LP_FRAG_INDEX, &index);
 	at = field_skip(at, end, LP_FRAG_COUNT, &count);
+	r->later_fragment = index;
 	r->more_fragments = index + 1 < count;
 	r->token = at;
 	at = field_skip(at, end, LP_PIT_TOKEN, &unused);
@@ -143,7 +144,7 @@ static __always_inline bool link_read(const __u8 *at, const __u8 *end, struct re
 	return true;
 }
 
-/* Finds a packet of this type, or whatever an LpPacket holds. */
+/* Finds a packet of this type, a Nack, or a fragment that is too far on to tell. */
 static __always_inline bool frame_read(struct frame f, const __u8 *own, __u8 type,
 				       struct reading *r)
 {
@@ -154,10 +155,14 @@ static __always_inline bool frame_read(struct frame f, const __u8 *own, __u8 typ
 		return false;
 	payload = frame + header_len;
 	*r = (struct reading){ .body = payload, .token = payload };
-	if (payload[0] != type)
-		return payload[0] == LP_PACKET && link_read(payload, frame_end(f), r);
-	r->body_len = frame_len(f) - header_len;
-	return true;
+	if (payload[0] == type) {
+		r->body_len = frame_len(f) - header_len;
+		return true;
+	}
+	if (payload[0] != LP_PACKET || !link_read(payload, frame_end(f), r) ||
+	    r->body + 1 > frame_end(f))
+		return false;
+	return r->body[0] == type || r->nack || r->later_fragment;
 }
 
 /* What a word adds to the Internet checksum when it lies at this offset. */

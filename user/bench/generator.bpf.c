@@ -233,7 +233,7 @@ static __always_inline bool request_read(struct frame f, struct request *request
 	struct reading r;
 	const __u8 *name;
 
-	if (!frame_read(f, data_frames, TLV_INTEREST, &r) || r.nack)
+	if (!frame_read(f, data_frames, TLV_INTEREST, &r) || r.nack || r.later_fragment)
 		return false;
 	name = r.body + 2;
 	if (name + fixed_len + BENCH_ID_LEN > frame_end(f) || name[-2] != TLV_INTEREST ||

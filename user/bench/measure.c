@@ -14,7 +14,8 @@
 #define ROUNDS_MIN 3
 #define ROUNDS_MAX 4096
 #define LATENCY_SAMPLES_MAX (1 << 20)
-#define FOREIGN_STORE 65536
+#define STORE_PASSES_MAX 100
+#define FOREIGN_STORE 65536 /* Packets that fill another forwarder's store: NFD's default. */
 
 struct series {
 	const struct measure_side *side;
@@ -34,51 +35,84 @@ double measure_quantile(double *values, size_t count, double fraction)
 	return values[MIN((size_t)(fraction * (double)count), count - 1)];
 }
 
+/* Some schemes store a packet only after several requests. The measurement shows any that is left.
+ */
+static int names_store(struct stand *stand)
+{
+	stand_demand(stand, BENCH_CYCLE, MEASURE_HIT_NAMES);
+	for (int pass = 0; pass < STORE_PASSES_MAX; pass++) {
+		struct stand_counts before = stand_count(stand, NULL);
+		int err = stand_send(stand, MEASURE_HIT_NAMES);
+
+		if (err || !stand_count(stand, &before).load.produced)
+			return err;
+	}
+	return 0;
+}
+
+/*
+ * A lookup is quicker in a set that is nearly empty, so all is timed on a full store. Twice the
+ * capacity fills every set.
+ */
+static int store_fill(struct stand *stand)
+{
+	uint64_t count = FOREIGN_STORE;
+
+	if (stand->filled || stand->setup.kind->self_served)
+		return 0;
+	if (stand->has_kernel)
+		count = 2 * (uint64_t)tables_sizes(&stand->kernel.tables).cache;
+	stand->filled = true;
+	stand_demand(stand, BENCH_FRESH, 1);
+	return stand_send(stand, count);
+}
+
 int measure_prepare(struct stand *stand, enum measure_work work)
 {
 	unsigned int lanes = stand->lane_count;
-	uint64_t count = FOREIGN_STORE;
-	int err = 0;
+	int err;
 
-	/* Twice the capacity fills every set, so that each Data then evicts another. */
-	if (stand->has_kernel)
-		count = 2 * (uint64_t)tables_sizes(&stand->kernel.tables).cache;
 	stand->lane_count = 1;
-	stand_demand(stand, work == MEASURE_HITS ? BENCH_CYCLE : BENCH_FRESH, MEASURE_HIT_NAMES);
-	/* Some schemes store a packet only after several requests. */
-	for (int tries = 0; work == MEASURE_HITS && !err && tries < MEASURE_HIT_NAMES / 10;
-	     tries++) {
-		struct stand_counts before = stand_count(stand, NULL);
-
-		err = stand_send(stand, MEASURE_HIT_NAMES);
-		if (!stand_count(stand, &before).load.produced)
-			break;
-	}
-	if (work != MEASURE_HITS && !stand->setup.kind->self_served)
-		err = stand_send(stand, count);
+	err = store_fill(stand) ?: work == MEASURE_HITS ? names_store(stand) : 0;
 	stand->lane_count = lanes;
 	stand_demand(stand, work == MEASURE_HITS ? BENCH_RANDOM : BENCH_FRESH, MEASURE_HIT_NAMES);
 	return err;
+}
+
+/* What the agent sends takes TC, and is not the load's. A greeting is an idle packet. */
+static __u64 agent_share(const struct stand_counts *counts)
+{
+	return counts->agent_packets + counts->router.value[NDN_IDLE];
 }
 
 static const char *path_of(const struct stand_counts *counts)
 {
 	const __u64 *value = counts->router.value;
 
-	return !value[NDN_BY_TC] ? "xdp" : !value[NDN_BY_XDP] ? "tc" : "both";
+	return value[NDN_BY_TC] <= agent_share(counts) ? "xdp" : !value[NDN_BY_XDP] ? "tc" : "both";
+}
+
+/* Whether the router's count is the generator's, give or take what the agent may have added. */
+static bool agrees(const struct stand_counts *counts, __u64 router, __u64 generator)
+{
+	return router >= generator && router - generator <= counts->agent_packets;
 }
 
 static int load_verify(const struct measure_side *side, const struct stand_counts *counts)
 {
 	const struct bench_counts *load = &counts->load;
-	uint64_t merged = side->work == MEASURE_MIXED
-				  ? counts->router.value[NDN_INTEREST_AGGREGATED] +
-					    counts->router.value[NDN_UNSOLICITED_DATA]
-				  : 0;
+	const __u64 *value = counts->router.value;
+	__u64 served = load->answered;
 	const char *reason;
 
+	if (side->work == MEASURE_MIXED)
+		served += value[NDN_INTEREST_AGGREGATED] + value[NDN_UNSOLICITED_DATA];
+	if (side->work == MEASURE_HITS && load->produced)
+		return fail(-EIO,
+			    "%llu of %llu Interests reached the producer, where all should hit",
+			    load->produced, load->sent);
 	stand_drops(counts, &reason);
-	if (load->answered + merged != load->sent)
+	if (served != load->sent)
 		return fail(
 			-EIO,
 			"%llu of %llu Interests got Data, and %llu a Nack; most frequent drop: %s",
@@ -86,11 +120,10 @@ static int load_verify(const struct measure_side *side, const struct stand_count
 	if (load->bytes != load->answered * side->stand->lanes[0].packet_len)
 		return fail(-EIO, "%llu Data of %u bytes came to %llu bytes", load->answered,
 			    side->stand->lanes[0].packet_len, load->bytes);
-	if (side->stand->setup.kind->self_served || side->work == MEASURE_MIXED ||
-	    load->produced == (side->work == MEASURE_HITS ? 0 : load->sent))
-		return 0;
-	return fail(-EIO, "%llu of %llu Interests reached the producer, where %s should",
-		    load->produced, load->sent, side->work == MEASURE_HITS ? "none" : "all");
+	if (side->work == MEASURE_FORWARD && load->produced != load->sent)
+		return fail(-EIO, "the producer saw %llu Interests for %llu new names",
+			    load->produced, load->sent);
+	return 0;
 }
 
 static int router_verify(const struct measure_side *side, const struct stand_counts *counts)
@@ -99,15 +132,15 @@ static int router_verify(const struct measure_side *side, const struct stand_cou
 	const struct bench_counts *load = &counts->load;
 	const __u64 *value = counts->router.value;
 
-	if (value[NDN_CS_HIT] + value[NDN_DATA_FORWARDED] != load->answered ||
-	    value[NDN_INTEREST_FORWARDED] != load->produced)
+	if (!agrees(counts, value[NDN_CS_HIT] + value[NDN_DATA_FORWARDED], load->answered) ||
+	    !agrees(counts, value[NDN_INTEREST_FORWARDED], load->produced))
 		return fail(
 			-EIO,
 			"the router counts %llu hits and %llu forwarded, the generator %llu and %llu",
 			value[NDN_CS_HIT], value[NDN_INTEREST_FORWARDED],
 			load->answered - load->produced, load->produced);
 	if (side->work == MEASURE_FORWARD && !side->may_decline &&
-	    value[NDN_CS_INSERT] != load->produced)
+	    !agrees(counts, value[NDN_CS_INSERT], load->produced))
 		return fail(-EIO, "the router stored %llu of %llu Data", value[NDN_CS_INSERT],
 			    load->produced);
 	if (!side->any_path && strcmp(path_of(counts), path) != 0)
@@ -177,6 +210,7 @@ static int series_extend(struct series *series, unsigned int index, bool paralle
 	series->lap_ns[index] =
 		parallel ? series->wall_ns[index] : lap_median_ns(stand->lanes[0].state);
 	series->counts.load.answered += counts.load.answered;
+	series->counts.agent_packets += counts.agent_packets;
 	for (unsigned int i = 0; i < NDN_REASON_COUNT; i++)
 		series->counts.router.value[i] += counts.router.value[i];
 	return 0;

@@ -7,6 +7,7 @@
 #include "user/util/util.h"
 
 #define NAME_COLUMN "%-26s"
+#define DISTURBED 1.5
 
 static double link_filled(double wire_gbit_per_s)
 {
@@ -78,6 +79,7 @@ void results_rate(struct results *results, const char *name, const char *base,
 							 result->ratio, "ratio_quartiles",
 							 result->ratio_low, result->ratio_high));
 	target_note(results, fields, "at_least", target, met);
+	results->disturbed += own->wall_ns > DISTURBED * own->ns;
 	if (!row_add(results, name, fields))
 		return;
 	printf(" %9.1f %10.0f %7.2f %5gG", own->ns, 1e9 / own->ns, own->packet_len * 8 / own->ns,

@@ -11,7 +11,8 @@ struct results {
 	json_t *rows;
 	bool quiet; /* Prints no table. */
 	bool titled;
-	unsigned int missed; /* Targets. */
+	unsigned int missed;	/* Targets. */
+	unsigned int disturbed; /* Rates whose rounds took much longer than their laps. */
 };
 
 /* "base" names what the ratio is to, or is NULL. A target of 0 is none; others are the least. */

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "user/bench/stand.h"
 
+#include <bpf/bpf.h>
+#include <bpf/libbpf.h>
 #include <errno.h>
 #include <pthread.h>
 
+#include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "user/bench/pause.h"
 #include "user/datapath/stats.h"
@@ -91,6 +95,19 @@ void stand_demand(struct stand *stand, enum bench_order order, uint32_t names)
 		generator_demand(&stand->lanes[lane], order, names);
 }
 
+static uint64_t agent_packets(const struct kernel *kernel)
+{
+	struct ndn_face_counters face;
+	uint64_t sum = 0;
+
+	for (uint32_t slot = 1; slot < kernel->tables.faces_count; slot++)
+		if (kernel->tables.faces[slot].flags & NDN_FACE_AGENT &&
+		    !kernel_face_counters(kernel, slot, &face))
+			sum += face.in.packets[NDN_INTEREST] + face.in.packets[NDN_DATA] +
+			       face.in.packets[NDN_NACK];
+	return sum;
+}
+
 struct stand_counts stand_count(const struct stand *stand, const struct stand_counts *before)
 {
 	struct stand_counts counts = { 0 };
@@ -98,8 +115,8 @@ struct stand_counts stand_count(const struct stand *stand, const struct stand_co
 
 	for (unsigned int lane = 0; lane < STAND_LANES_MAX && stand->lanes[lane].state; lane++)
 		generator_count(&stand->lanes[lane], &counts.load);
-	if (stand->has_kernel)
-		kernel_counters(&stand->kernel, &counts.router);
+	if (stand->has_kernel && !kernel_counters(&stand->kernel, &counts.router))
+		counts.agent_packets = agent_packets(&stand->kernel);
 	for (size_t i = 0; before && i < sizeof(counts) / sizeof(*words); i++)
 		words[i] -= ((const __u64 *)before)[i];
 	return counts;
@@ -120,6 +137,26 @@ uint64_t stand_drops(const struct stand_counts *counts, const char **worst)
 	if (worst)
 		*worst = sum ? counter_name(most) : "none";
 	return sum;
+}
+
+double stand_other_cpus(const struct stand *stand)
+{
+	int cpus = MAX(libbpf_num_possible_cpus(), 1);
+	struct ndn_counters *each = calloc(cpus, sizeof(*each));
+	double most = 0, all = 0;
+
+	if (each && !bpf_map_lookup_elem(kernel_map_fd(&stand->kernel, "ndn_counters"),
+					 &(__u32){ 0 }, each)) {
+		for (int i = 0; i < cpus; i++) {
+			double packets =
+				(double)(each[i].value[NDN_BY_XDP] + each[i].value[NDN_BY_TC]);
+
+			most = MAX(most, packets);
+			all += packets;
+		}
+	}
+	free(each);
+	return all ? 1 - most / all : 0;
 }
 
 static void *launcher_run(void *context)

@@ -43,7 +43,8 @@ struct stand_setup {
 	int family;	    /* UDP faces of this family. */
 	bool two_lanes;	    /* A second consumer, on the second CPU. */
 	bool generic;	    /* Generic XDP, which leaves all to TC. */
-	bool neighbours;    /* Both ends are routers of a topology. */
+	bool neighbours;    /* Both ends are routers of a topology, */
+	bool users;	    /* unless this makes the consumer a user. */
 	const char *config; /* The text of a configuration file. */
 	bool checked;
 	uint32_t routes;   /* The caller adds these, in place of the one for the prefix. */
@@ -61,6 +62,7 @@ struct stand {
 	struct child child;
 	struct kernel kernel; /* Open for a router. */
 	bool has_kernel;
+	bool filled;	   /* Its store. */
 	uint64_t start_ns; /* How long the router took to start. */
 	struct reference_bpf *reference;
 	int reference_links[STAND_LANES_MAX];
@@ -70,6 +72,7 @@ struct stand {
 struct stand_counts {
 	struct bench_counts load;
 	struct ndn_counters router;
+	__u64 agent_packets; /* Those among the router's that its own agent sent. */
 };
 
 /* Functions that return an error other than -EINTR have reported it. */
@@ -104,6 +107,9 @@ uint64_t stand_drops(const struct stand_counts *counts, const char **worst);
 
 /* How many Interests the router's counters say will get no Data. */
 uint64_t stand_unanswerable(const struct stand *stand, const struct stand_counts *counts);
+
+/* The share of the router's packets so far that its busiest CPU left to others. */
+double stand_other_cpus(const struct stand *stand);
 
 /* Runs an ndnxdp command against the router. The words end with NULL. */
 int stand_tell(const struct stand *stand, const char *const *words);

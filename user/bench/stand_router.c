@@ -61,7 +61,7 @@ static int router_spawn(struct stand *stand)
 	WORDS_ADD(&words, "run");
 	if (setup->neighbours)
 		WORDS_ADD(&words, "--topology", topology_path, "--node=router", "up=producer",
-			  "down=consumer");
+			  setup->users ? "down" : "down=consumer");
 	else
 		WORDS_ADD(&words, "up", "down", setup->two_lanes ? "down2" : NULL);
 	if (setup->config)

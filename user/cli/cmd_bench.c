@@ -106,6 +106,10 @@ static int bench_command_run(const struct cli_args *args)
 					 processor, "cpu", bench.options.cpus[0], "results",
 					 bench.results.rows));
 	json_decref(bench.results.rows);
+	if (bench.results.disturbed)
+		log_info(
+			"other work held up %u of the rates; measure on an idle machine before you quote them",
+			bench.results.disturbed);
 	if (!err && strict && bench.results.missed)
 		return fail(-ERANGE, "targets missed: %u", bench.results.missed);
 	return err;
