@@ -53,16 +53,17 @@ struct ndn_target {
 union ndn_traits {
 	__u32 word;
 	struct {
-		__u8 local_level;
-		__u8 community_level;
-		__u8 flags;
 		__u8 cost; /* Hops to the next source. */
+		__u8 community_level;
+		__u8 local_level;
+		__u8 flags;
 	};
 };
 
 enum ndn_trait_flag {
 	NDN_TRAIT_RISING = 1 << 0,
 	NDN_TRAIT_PINNED = 1 << 1,
+	NDN_TRAIT_ROUTE = 1 << 2,
 };
 
 enum ndn_feature {

@@ -38,12 +38,20 @@ NDN_GLOBAL int policy_forward(struct work *w)
 	return contest_enter(w, settings->policy.top_k);
 }
 
+/* What agents tell each other is asked for once, and would only take the place of content. */
+static __always_inline bool is_between_agents(struct work *w)
+{
+	return load64(work_at(w, w->packet.name.at)) == 0x7064786e646e0608; /* /ndnxdp */
+}
+
 static __always_inline bool scheme_admits(struct work *w, const struct ndn_settings *settings)
 {
 	const struct ndn_policy *policy = &settings->policy;
 
 	if (policy_is_contest(policy))
 		return contest_won(&w->packet);
+	if (policy_cooperates(policy) && is_between_agents(w))
+		return false;
 	switch (policy->scheme) {
 	case NDN_SCHEME_NONE:
 		return false;

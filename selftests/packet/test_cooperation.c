@@ -56,6 +56,10 @@ static const struct scenario scenarios[] = {
 		{ EAST, "nack /east/held nonce=%u reason=150", NDN_NACK_FORWARDED, { { ALICE, "nack /east/held nonce=1 reason=150" } } } }, "nice" },
 	{ "a dead agent's advice is ignored",
 	  { { ALICE, HELD " nonce=1", FORWARDED, { { EAST } }, .after_ms = ADVICE_LEASE_MS } }, "nice" },
+	{ "what agents tell each other is not stored", {
+		{ WEST, "interest /ndnxdp/news nonce=1 target=2", FORWARDED, { { JUMBO } } },
+		{ JUMBO, "data /ndnxdp/news", NDN_DATA_FORWARDED, { { WEST } } },
+		{ WEST, "interest /ndnxdp/news nonce=2 target=2", FORWARDED, { { JUMBO } } } }, "nice" },
 	{ "cenc: an edge asks the community cache, and stores", {
 		STEERED, { JUMBO, "data /east/held", NDN_DATA_FORWARDED, { { ALICE } }, .in_xdp = true },
 		{ BOB, HELD " nonce=2", NDN_CS_HIT, { { BOB, "data /east/held" } } } }, "cenc" },

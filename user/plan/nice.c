@@ -7,19 +7,13 @@
 #include "user/plan/common.h"
 #include "user/plan/plan.h"
 
-/* From one node to the nearest of some holders. */
-struct reach {
-	uint64_t distance;
-	double paths;
-};
-
 struct nice {
 	const struct topology *topology;
 	uint32_t *users;      /* By node. */
 	uint32_t *user_nodes; /* Those that have any. */
 	uint32_t user_node_count;
-	struct reach **rows; /* By holder, then by node. NULL until it is needed. */
-	uint32_t *holders;   /* Of the current call, origin included. */
+	struct nice_reach **rows; /* By holder, then by node. NULL until it is needed. */
+	uint32_t *holders;	  /* Of the current call, origin included. */
 	uint32_t holder_count;
 	/* The result of the latest search, by node. */
 	uint64_t *distance;
@@ -177,7 +171,7 @@ int nice_closeness(struct nice *nice, const struct nice_item *items, size_t coun
 static int row_prepare(struct nice *nice, uint32_t holder)
 {
 	uint32_t count = nice->topology->node_count;
-	struct reach *row;
+	struct nice_reach *row;
 	int err;
 
 	if (nice->rows[holder])
@@ -188,9 +182,14 @@ static int row_prepare(struct nice *nice, uint32_t holder)
 	if (!NEW_ARRAY(row, count))
 		return plan_no_memory();
 	for (uint32_t v = 0; v < count; v++)
-		row[v] = (struct reach){ nice->distance[v], nice->paths[v] };
+		row[v] = (struct nice_reach){ nice->distance[v], nice->paths[v] };
 	nice->rows[holder] = row;
 	return 0;
+}
+
+const struct nice_reach *nice_reach(struct nice *nice, uint32_t node)
+{
+	return row_prepare(nice, node) ? NULL : nice->rows[node];
 }
 
 static int rows_prepare(struct nice *nice, const struct nice_holders *holders, uint32_t except)
@@ -204,14 +203,14 @@ static int rows_prepare(struct nice *nice, const struct nice_holders *holders, u
 }
 
 /* The share of a user's paths that end at one holder, which it reaches as @own. */
-static double share_of(const struct nice *nice, uint32_t user, struct reach own)
+static double share_of(const struct nice *nice, uint32_t user, struct nice_reach own)
 {
 	double paths = own.paths;
 
 	if (own.distance == PLAN_UNREACHABLE)
 		return 0;
 	for (uint32_t i = 0; i < nice->holder_count; i++) {
-		const struct reach *rival = &nice->rows[nice->holders[i]][user];
+		const struct nice_reach *rival = &nice->rows[nice->holders[i]][user];
 
 		if (rival->distance < own.distance)
 			return 0;
@@ -236,12 +235,12 @@ int nice_holder_value(struct nice *nice, const struct nice_holders *holders, uin
 	return err;
 }
 
-static struct reach nearest(const struct nice *nice, uint32_t node)
+static struct nice_reach nearest(const struct nice *nice, uint32_t node)
 {
-	struct reach best = { PLAN_UNREACHABLE, 0 };
+	struct nice_reach best = { PLAN_UNREACHABLE, 0 };
 
 	for (uint32_t i = 0; i < nice->holder_count; i++) {
-		const struct reach *reach = &nice->rows[nice->holders[i]][node];
+		const struct nice_reach *reach = &nice->rows[nice->holders[i]][node];
 
 		if (reach->distance < best.distance)
 			best = *reach;
@@ -264,7 +263,7 @@ int nice_next_hops(struct nice *nice, const struct nice_holders *holders, uint32
 		return err;
 	for (uint32_t i = 0; i < self->degree && count < max; i++) {
 		const struct topology_neighbour *next = &self->neighbours[i];
-		struct reach reach = nearest(nice, next->node);
+		struct nice_reach reach = nearest(nice, next->node);
 
 		if (reach.distance + nice->topology->links[next->link].cost != distance)
 			continue;

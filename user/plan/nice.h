@@ -27,6 +27,12 @@ struct nice_item {
 	double popularity;
 };
 
+/* From one node to another, or to the nearest of some holders. */
+struct nice_reach {
+	uint64_t distance;
+	double paths;
+};
+
 struct nice_next_hop {
 	uint32_t node;
 	uint32_t link;
@@ -36,6 +42,9 @@ struct nice_next_hop {
 /* @users has a number of consumers for each node. NULL takes them from the topology. */
 int nice_create(const struct topology *topology, const uint32_t *users, struct nice **nice);
 void nice_free(struct nice *nice);
+
+/* From a node to every node. It lasts until nice_free(). NULL is an error that was reported. */
+const struct nice_reach *nice_reach(struct nice *nice, uint32_t node);
 
 /* Fills value[node_count] with N, in one search of the topology. */
 int nice_values(struct nice *nice, const struct nice_holders *holders, double *value);
