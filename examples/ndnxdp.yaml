@@ -50,8 +50,8 @@
 #communities: leiden            # How modularity splits the topology,
 #module: 3                      # or this router's module by hand.
 #popularity: popularity.csv     # These three are for nice and cenc.
-#copies: 1
-#epoch: 10
+#exchange: 1                    # Seconds between two rounds of digests.
+#prefetch-rate: 1000
 #key-file: ndnxdp.key           # Shared by all routers; for ego without a topology, nice and cenc.
 
 ## Failures

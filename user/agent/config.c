@@ -7,6 +7,7 @@
 
 #include "user/agent/config_file.h"
 #include "user/agent/config_settings.h"
+#include "user/coop/coop.h"
 #include "user/datapath/cpu_steer.h"
 #include "user/datapath/regions.h"
 #include "user/datapath/rescue.h"
@@ -22,6 +23,8 @@ const struct agent_config config_defaults = {
 	.state = CLI_DEFAULT_STATE,
 	.module = CONFIG_UNSET,
 	.flood_rate = RESCUE_DEFAULT_FLOOD_RATE,
+	.exchange_s = COOP_INTERVAL_DEFAULT_S,
+	.prefetch_rate = COOP_PREFETCH_RATE_DEFAULT,
 	.dead_interval_s = 1,
 	.cache = CONFIG_UNSET,
 	.on_demand_faces = 128,
@@ -147,6 +150,9 @@ static int settings_check(const struct agent_config *config)
 			    config_blame(config, "sit-prefix"), NDN_SIT_PREFIXES_MAX);
 	if (config->topology && !config->node)
 		return lacks(config, "topology", NULL, "node", "say which node this router is");
+	if (config->topology && scheme_cooperates(&policy) && !config->key_file)
+		return lacks(config, "scheme", config->scheme, "key-file",
+			     "routers sign the digests that they exchange");
 	if (config->topology)
 		return 0;
 	if (config->node || config->topology_options.weight || config->communities)

@@ -46,8 +46,8 @@ struct agent_config {
 	const char *communities;
 	uint64_t module; /* Or CONFIG_UNSET. */
 	const char *popularity;
-	uint64_t copies;
-	double epoch_s;
+	double exchange_s;
+	uint64_t prefetch_rate;
 
 	const char *rescue;
 	struct cli_list sit_prefixes;

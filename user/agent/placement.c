@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "user/coop/coop.h"
 #include "user/datapath/regions.h"
 #include "user/datapath/rescue.h"
 #include "user/datapath/scheme.h"
@@ -69,6 +70,7 @@ static int sizes_choose(struct placement *placement, const struct agent_config *
 	/* Agents that share a key may want routes to each other. */
 	if (placement->topology && config->key.len)
 		prefixes += placement->topology->node_count;
+	coop_table_sizes(&placement->policy, placement->topology, &placement->sizes);
 	table_sizes_resolve(&placement->sizes);
 	/* These prefixes do not eat into the default room for other routes. */
 	if (!config->fib && prefixes > placement->sizes.fib / 2)

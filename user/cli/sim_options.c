@@ -67,6 +67,14 @@ int sim_options_load(const struct sim_options *given, struct sim_setup *setup,
 		return fail(
 			CLI_MISUSE,
 			"a trace says what is asked for; leave out --items, --zipf, --plateau and --shift");
+	if (given->trace && own->workload && rules.workload != WORKLOAD_WALK)
+		return fail(
+			CLI_MISUSE,
+			"a trace is replayed, or walked with --workload walk; leave out --workload %s",
+			own->workload);
+	/* A preset's roles are for its generator. A file says who does what. */
+	if (!own->roles && !topology_is_generator(setup->topology))
+		setup->roles = NULL;
 	err = sim_scene_load(scene, setup);
 	if (err || !given->trace)
 		return err;

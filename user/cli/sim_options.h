@@ -30,6 +30,22 @@ struct sim_options {
 	  .text = &(to).setup.delay }, \
 	{ "origins", "spread|one", "each item at a random origin, or all at the same", \
 	  .text = &(to).setup.origins }, \
+	{ "roles", "ROLES", "of a bare graph's nodes: all, leaves, or shares CACHES,USERS", \
+	  .text = &(to).setup.roles }, \
+	{ "knowledge", "exchanged|exact", "what nice knows of popularity and holders", \
+	  .text = &(to).setup.knowledge }, \
+	{ "exchange", "SECONDS", "between rounds of digests (default: 1, or 1/50 of the run)", \
+	  .real = &(to).setup.exchange, .min = 0.05, .max = 1e9 }, \
+	{ "workload", "KIND", "zipf, communities, or walk (with --trace: over that log)", \
+	  .text = &(to).setup.workload }, \
+	{ "groups", "N", "communities to plant (default 4)", \
+	  .number = &(to).setup.groups, .min = 1, .max = 1000 }, \
+	{ "spread", "SIGMA", "how far their tastes differ (default 2)", \
+	  .real = &(to).setup.spread, .max = 100 }, \
+	{ "noise", "SIGMA", "how far an edge differs from its community (default 0.5)", \
+	  .real = &(to).setup.noise, .max = 100 }, \
+	{ "viral", "SHARE", "of a walk's items that lead to each epoch's viral one", \
+	  .real = &(to).setup.viral, .max = 1 }, \
 	{ "items", "N", "size of the catalogue", \
 	  .number = &(to).setup.items, .min = 1, .max = SIM_ITEMS_MAX }, \
 	{ "zipf", "Z", "rank k is asked for in proportion to (k + Q)^-Z", \

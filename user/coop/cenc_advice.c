@@ -26,8 +26,7 @@ static void community_count(struct coop *coop)
 {
 	struct claims *counted = &coop->community.counted;
 
-	claims_for_each(entry, counted)
-	{
+	claims_for_each(entry, counted) {
 		entry->item->community = 0;
 		entry->item->rising_elsewhere = false;
 	}
@@ -37,8 +36,7 @@ static void community_count(struct coop *coop)
 
 		if (!served && !coop->community.members[i])
 			continue;
-		claims_for_each(entry, &coop->peers[i].demand)
-		{
+		claims_for_each(entry, &coop->peers[i].demand) {
 			struct known *item = entry->item;
 
 			if (!item->community && !claims_add(counted, *entry))
@@ -66,14 +64,12 @@ static void pin_for_community(struct coop *coop, uint64_t community, size_t room
 	for (const struct peer *peer = coop->peers; peer < coop->peers + coop->peer_count; peer++) {
 		if (!is_served(coop, peer) || community_of(coop, peer) != community)
 			continue;
-		claims_for_each(entry, &peer->demand) if (!(entry->flags & DIGEST_PINNED) &&
-							  !entry->item->pinned &&
-							  (entry->item->scratch ||
-							   claims_add(&ranked, *entry)))
-			entry->item->scratch += entry->count;
+		claims_for_each(entry, &peer->demand)
+			if (!(entry->flags & DIGEST_PINNED) && !entry->item->pinned &&
+			    (entry->item->scratch || claims_add(&ranked, *entry)))
+				entry->item->scratch += entry->count;
 	}
-	claims_for_each(entry, &ranked)
-	{
+	claims_for_each(entry, &ranked) {
 		entry->count = entry->item->scratch;
 		entry->item->scratch = 0;
 	}
@@ -110,10 +106,12 @@ void cenc_pin(struct coop *coop)
 	unsigned int count = communities_served(coop, served);
 	size_t room;
 
-	claims_for_each(entry, &community->pins) entry->item->pinned = false;
+	claims_for_each(entry, &community->pins)
+		entry->item->pinned = false;
 	claims_cut(coop, &community->pins, 0);
-	claims_for_each(entry, &coop->peers[0].demand) if (entry->flags & DIGEST_PINNED)
-		pin(coop, entry->item);
+	claims_for_each(entry, &coop->peers[0].demand)
+		if (entry->flags & DIGEST_PINNED)
+			pin(coop, entry->item);
 	room = (coop->slots - community->pins.count) / 2;
 	for (unsigned int i = 0; i < count; i++)
 		pin_for_community(coop, served[i], room / count);

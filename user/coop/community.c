@@ -32,8 +32,7 @@ static double overlap(const struct peer *other)
 {
 	float sum = 0, unit = 1 / (float)other->total;
 
-	claims_for_each(entry, &other->demand)
-	{
+	claims_for_each(entry, &other->demand) {
 		float share = entry->count * unit;
 
 		sum += share < entry->item->scratch ? share : entry->item->scratch;
@@ -51,14 +50,15 @@ static void weights_compute(struct flow_graph *graph, bool by_labels)
 	for (unsigned int a = 0; a < graph->count; a++) {
 		const struct peer *edge = graph->edges[a];
 
-		claims_for_each(entry, &edge->demand) entry->item->scratch =
-			entry->count / (float)edge->total;
+		claims_for_each(entry, &edge->demand)
+			entry->item->scratch = entry->count / (float)edge->total;
 		for (unsigned int b = 0; b < a; b++)
 			graph->weights[a][b] = graph->weights[b][a] =
 				by_labels
 					? wl_similarity(labels_of(edge), labels_of(graph->edges[b]))
 					: overlap(graph->edges[b]);
-		claims_for_each(entry, &edge->demand) entry->item->scratch = 0;
+		claims_for_each(entry, &edge->demand)
+			entry->item->scratch = 0;
 	}
 }
 

@@ -151,8 +151,16 @@ static inline struct span known_name(const struct known *item)
 	return (struct span){ item->name, item->name_len };
 }
 
+/* How many eighths of the item table may be in use when a name is added for each reason. */
+enum known_room {
+	ROOM_PEER_DEMAND = 6,
+	ROOM_OWN_DEMAND = 7,
+	ROOM_PEER_HOLDINGS = 8,
+	ROOM_ALWAYS,
+};
+
 /* known.c. NULL: the name is under no origin's prefix, is too long, or finds no room. */
-struct known *known_get(struct coop *coop, struct span name, bool must_fit);
+struct known *known_get(struct coop *coop, struct span name, enum known_room room);
 struct known *known_find(const struct coop *coop, uint64_t hash);
 void known_touch(struct coop *coop, struct known *item);
 void known_touch_all(struct coop *coop);

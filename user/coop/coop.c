@@ -206,6 +206,8 @@ struct coop_status coop_status(const struct coop *coop)
 
 	for (unsigned int i = 1; i < coop->peer_count; i++)
 		status.peers += coop->peers[i].alive;
+	for (unsigned int i = 0; i < coop->peer_count; i++)
+		status.members += coop->community.members[i];
 	status.items = HASH_COUNT(coop->items);
 	status.pinned = coop->community.pins.count;
 	status.community = coop->community.lowest;

@@ -37,6 +37,7 @@ struct coop_config {
 struct coop_status {
 	uint64_t peers; /* That have been heard lately. */
 	uint64_t items, holder_sets, pinned;
+	uint64_t members;	/* Of its community. */
 	uint64_t items_dropped; /* For want of room. */
 	uint64_t peers_expired, prefetches;
 	uint32_t community; /* Its lowest node, or PLAN_NO_NODE. */
@@ -61,7 +62,8 @@ int coop_create(const struct coop_config *config, struct coop **coop);
 /* Takes NULL. The advice stays until its lease is over. */
 void coop_free(struct coop *coop);
 
-/* Lists the faces to neighbours that are up. Until this is called, nothing is steered. */
+/* Lists the faces to neighbours, again whenever one goes up or down. Until this is called, nothing
+ * is steered. */
 void coop_set_faces(struct coop *coop, const struct neighbour_face *faces, size_t count);
 
 /* Gives an item's share of all requests, from 0 to 1. From then on, demand is not measured. */

@@ -25,7 +25,7 @@ static bool counted_add(struct coop *coop, struct known *item)
 void coop_set_popularity(struct coop *coop, struct span name, double share)
 {
 	struct demand *demand = &coop->demand;
-	struct known *item = known_get(coop, name, false);
+	struct known *item = known_get(coop, name, ROOM_OWN_DEMAND);
 
 	demand->given = true;
 	demand->total = 2.0 * demand->epoch_len;
@@ -54,7 +54,7 @@ void demand_count(struct coop *coop, struct span name, bool steered)
 
 	if (is_nice(coop) && steered)
 		return;
-	item = known_get(coop, name, false);
+	item = known_get(coop, name, ROOM_OWN_DEMAND);
 	training_settle(coop);
 	demand->requests++;
 	demand->in_epoch++;
@@ -85,8 +85,7 @@ static void epoch_end(struct coop *coop)
 	struct demand *demand = &coop->demand;
 	size_t kept = 0;
 
-	claims_for_each(entry, &demand->items)
-	{
+	claims_for_each(entry, &demand->items) {
 		struct known *item = entry->item;
 
 		item->count /= demand->given ? 1 : 2;
@@ -145,8 +144,7 @@ static size_t labels_compute(struct coop *coop, const struct claims *ranked, uin
 
 static void wanted_rank(struct coop *coop, struct claims *ranked)
 {
-	claims_for_each(entry, &coop->demand.items)
-	{
+	claims_for_each(entry, &coop->demand.items) {
 		struct known *item = entry->item;
 
 		if (item->count > 0)
@@ -156,8 +154,10 @@ static void wanted_rank(struct coop *coop, struct claims *ranked)
 									 : 0 });
 	}
 	claims_sort_by_count(ranked);
-	if (is_nice(coop))
+	if (is_nice(coop)) {
+		claims_cut(coop, ranked, coop->config.tables->settings->coop.items / 4);
 		return;
+	}
 	claims_cut(coop, ranked,
 		   MAX(CENC_LISTED_MIN, (size_t)CENC_LISTED_PER_SLOT * coop->typical_slots));
 	/* One request says nothing of the next. */

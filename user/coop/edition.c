@@ -24,7 +24,8 @@ struct span edition_publish(struct coop *coop, enum digest_kind kind, struct dig
 
 	if (list->count)
 		qsort(list->at, list->count, sizeof(*list->at), name_compare);
-	claims_for_each(entry, list) name_bytes += entry->item->name_len;
+	claims_for_each(entry, list)
+		name_bytes += entry->item->name_len;
 	w.size = MIN(digest_room(list->count, name_bytes), DIGEST_BYTES_MAX);
 	w.data = malloc(w.size);
 	if (!w.data)
@@ -34,8 +35,9 @@ struct span edition_publish(struct coop *coop, enum digest_kind kind, struct dig
 	head->fields[DIGEST_NODE] = coop->config.node;
 	head->fields[DIGEST_VERSION] = coop->version;
 	digest_put_head(&w, head);
-	claims_for_each(entry, list) digest_put_entry(&w, kind, &last, known_name(entry->item),
-						      entry->flags, entry->count);
+	claims_for_each(entry, list)
+		digest_put_entry(&w, kind, &last, known_name(entry->item), entry->flags,
+				 entry->count);
 	free(editions[1].bytes);
 	editions[1] = editions[0];
 	editions[0] = (struct edition){ coop->version, realloc(w.data, w.len) ?: w.data, w.len };

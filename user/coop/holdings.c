@@ -29,7 +29,7 @@ static struct known *slot_item(struct coop *coop, uint32_t slot)
 	item = known_find(coop, tables->cs_slots[slot].hash);
 	if (item || !inspect_cs_next(tables, &cursor, &packet) || cursor != slot + 1)
 		return item;
-	return known_get(coop, name_span(&packet.name), true);
+	return known_get(coop, name_span(&packet.name), ROOM_ALWAYS);
 }
 
 static void slot_empty(struct coop *coop, uint32_t slot)
@@ -89,7 +89,8 @@ static void whole_publish(struct coop *coop)
 	edition_publish(coop, DIGEST_HOLDINGS, &(struct digest){ 0 }, &all);
 	claims_cut(coop, &all, 0);
 	free(all.at);
-	claims_for_each(entry, &coop->changed) entry->item->changed = false;
+	claims_for_each(entry, &coop->changed)
+		entry->item->changed = false;
 	claims_cut(coop, &coop->changed, 0);
 }
 
@@ -98,7 +99,8 @@ static void changes_publish(struct coop *coop)
 	struct digest head = { 0 };
 
 	head.fields[DIGEST_HOLDINGS_VERSION] = coop->editions[DIGEST_HOLDINGS][0].version;
-	claims_for_each(entry, &coop->changed) entry->flags = entry->item->slot ? DIGEST_HELD : 0;
+	claims_for_each(entry, &coop->changed)
+		entry->flags = entry->item->slot ? DIGEST_HELD : 0;
 	edition_publish(coop, DIGEST_CHANGES, &head, &coop->changed);
 }
 

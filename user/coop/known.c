@@ -60,7 +60,7 @@ static void route_add(struct coop *coop, uint32_t origin)
 	}
 }
 
-struct known *known_get(struct coop *coop, struct span name, bool must_fit)
+struct known *known_get(struct coop *coop, struct span name, enum known_room room)
 {
 	const struct tables *tables = coop->config.tables;
 	struct known *item;
@@ -78,7 +78,8 @@ struct known *known_get(struct coop *coop, struct span name, bool must_fit)
 		return NULL;
 	if (!coop->routes[origin])
 		route_add(coop, origin);
-	if (must_fit || HASH_COUNT(coop->items) < tables->settings->coop.items)
+	if (room == ROOM_ALWAYS ||
+	    HASH_COUNT(coop->items) < tables->settings->coop.items / 8 * room)
 		item = known_add(coop, hash, name, origin);
 	coop->status.items_dropped += !item;
 	return item;

@@ -77,7 +77,7 @@ static struct peer *peer_find(struct coop *coop, uint32_t node)
 
 static void holding_set(struct coop *coop, struct peer *peer, struct span name, bool held)
 {
-	struct known *item = known_get(coop, name, false);
+	struct known *item = known_get(coop, name, ROOM_PEER_HOLDINGS);
 
 	if (!item || held == !!(item->holders & peer->bit))
 		return;
@@ -88,7 +88,8 @@ static void holding_set(struct coop *coop, struct peer *peer, struct span name, 
 
 static void holdings_forget(struct coop *coop, struct peer *peer)
 {
-	claims_for_each(entry, &peer->held) entry->item->holders &= ~peer->bit;
+	claims_for_each(entry, &peer->held)
+		entry->item->holders &= ~peer->bit;
 	claims_cut(coop, &peer->held, 0);
 }
 
@@ -116,8 +117,7 @@ void coop_hear(struct coop *coop, uint32_t node, struct span name, bool held)
 
 static void rates_add(struct coop *coop, const struct peer *peer, double sign)
 {
-	claims_for_each(entry, &peer->demand)
-	{
+	claims_for_each(entry, &peer->demand) {
 		entry->item->rate += sign * entry->count * peer->rate / peer->total;
 		known_touch(coop, entry->item);
 	}
@@ -148,7 +148,7 @@ void peer_take_demand(struct coop *coop, struct peer *peer, struct digest *diges
 		memcpy(peer->labels, digest->labels.data, peer->labels_len);
 	}
 	while (digest_next(digest, &entry)) {
-		struct known *item = known_get(coop, digest_name(&entry), false);
+		struct known *item = known_get(coop, digest_name(&entry), ROOM_PEER_DEMAND);
 
 		if (item)
 			claims_add(&peer->demand,

@@ -45,7 +45,8 @@ static struct ndn_split faces_towards(const struct coop *coop, uint32_t target,
 		const struct nice_reach *onward = nice_reach(atlas->nice, f->node);
 		uint64_t distance = coop->reach[target].distance;
 
-		if (onward && onward[target].distance < distance &&
+		if (onward && coop->config.tables->faces[f->face].flags & NDN_FACE_UP &&
+		    onward[target].distance < distance &&
 		    distance - onward[target].distance ==
 			    topology_link_between(atlas->topology, coop->config.node, f->node)
 				    ->cost)

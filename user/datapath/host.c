@@ -8,6 +8,7 @@
 #include "bpf/pipeline.h"
 #include "bpf/receive.h"
 #include "bpf/send.h"
+#include "maps/cs.h"
 #include "user/util/log.h"
 
 _Thread_local struct host_router *host_current;
@@ -75,4 +76,15 @@ enum ndn_reason host_receive(struct host_router *router, uint32_t ifindex, const
 		frame_transmit(w, transmit, context);
 	pipeline_finish(w, outcome);
 	return outcome;
+}
+
+void host_store(struct host_router *router, uint32_t ifindex, const uint8_t *frame, uint32_t len)
+{
+	struct work *w = &scratch;
+
+	host_current = router;
+	work_begin(w, ifindex, len, false);
+	memcpy(w->buffer + WORK_FRAME_AT, frame, len < NDN_FRAME_MAX ? len : NDN_FRAME_MAX);
+	if (!receive_identify(w) && !pipeline_parse(w) && w->packet.kind == NDN_DATA)
+		cs_store(w, true);
 }

@@ -26,4 +26,7 @@ void host_router_free(struct host_router *router);
 enum ndn_reason host_receive(struct host_router *router, uint32_t ifindex, const uint8_t *frame,
 			     uint32_t len, host_transmit transmit, void *context);
 
+/* Puts a frame's Data in the store, though nobody has asked for it. */
+void host_store(struct host_router *router, uint32_t ifindex, const uint8_t *frame, uint32_t len);
+
 #endif

@@ -88,6 +88,8 @@ const struct item_wire *catalogue_wire(struct sim *sim, uint32_t item)
 		*wire = wire_encode(name_span(&name), sim->lifetime_ms);
 	if (!*wire)
 		sim_out_of_memory(sim);
+	else if (sim->cooperation)
+		cooperation_note_item(sim, item);
 	return *wire;
 }
 

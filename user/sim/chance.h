@@ -16,6 +16,10 @@ enum chance_stream {
 	CHANCE_FAILURES,
 	CHANCE_USERS,
 	CHANCE_ROUTERS,
+	CHANCE_ROLES,
+	CHANCE_TASTES,
+	CHANCE_LINKS,
+	CHANCE_VIRAL,
 };
 
 struct chance {

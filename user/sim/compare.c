@@ -23,6 +23,9 @@ static const struct compared_scheme schemes[] = {
 	{ .scheme = "random", .meaning = "one router of the path stores, at random" },
 	{ .scheme = "prob:0.1", .meaning = "each router stores one packet in ten" },
 	{ .scheme = "modularity", .meaning = "routers store what comes from another community" },
+	{ .scheme = "nice",
+	  .meaning = "caches share out the items, and Interests go to the nearest" },
+	{ .scheme = "cenc", .meaning = "edges with like demand prefetch, and share a cache" },
 };
 _Static_assert(ARRAY_SIZE(schemes) <= COMPARE_SCHEMES_MAX, "the ranking holds them all");
 

@@ -16,10 +16,11 @@
 
 /*
  * A router's face slots are one for each neighbour, in the topology's order, then its producer's,
- * then its users'. Users share faces, since a router may have more of them than it has slots.
+ * then its users', then its agent's. Users share faces, since a router may have more of them than
+ * it has slots.
  */
 #define SIM_USER_FACES 4
-#define SIM_DEGREE_MAX (NDN_FACES_MAX - SIM_USER_FACES - 2)
+#define SIM_DEGREE_MAX (NDN_FACES_MAX - SIM_USER_FACES - 3)
 
 struct sim_node {
 	struct host_router router;
@@ -52,6 +53,8 @@ struct workload {
 	struct chance chance;
 	struct lottery ranks, nodes;
 	uint32_t *item_of_rank;
+	struct tastes *tastes; /* At most one of these two is not NULL. */
+	struct log_walk *log_walk;
 	uint64_t time_ns;
 };
 
@@ -77,7 +80,7 @@ struct survival {
 /* Apart from the first, these leave the warm-up out. */
 struct sim_counts {
 	uint64_t total_hops;
-	uint64_t requests, answers[SIM_SOURCE_COUNT], origin_requests;
+	uint64_t requests, answers[SIM_SOURCE_COUNT], origin_requests, prefetches;
 	uint64_t hops, wait_ns;
 	uint64_t routed_hops, origin_hops; /* Of answered requests that once had a route. */
 	uint64_t link_packets[NDN_KIND_COUNT];
@@ -104,6 +107,8 @@ struct sim {
 	struct workload workload;
 	struct users users;
 	struct survival survival;
+	struct cooperation *cooperation; /* NULL unless a scheme of the run needs it. */
+	struct baseline *baseline;	 /* Likewise. */
 	struct sim_counts counts;
 };
 
@@ -120,6 +125,11 @@ static inline uint16_t producer_slot(const struct sim_node *node)
 static inline uint16_t user_slot(const struct sim_node *node, unsigned int face)
 {
 	return producer_slot(node) + 1 + face;
+}
+
+static inline uint16_t agent_slot(const struct sim_node *node)
+{
+	return user_slot(node, SIM_USER_FACES);
 }
 
 static inline uint16_t link_slot(const struct sim *sim, uint32_t link, uint32_t node)
@@ -173,6 +183,44 @@ int workload_build(struct sim *sim);
 void workload_release(struct sim *sim);
 int workload_skip_failed(struct sim *sim);
 struct sim_request workload_next(struct sim *sim, uint64_t number);
+
+struct ranked_item {
+	double share;
+	uint32_t item;
+};
+
+/* All items, the most wanted first, as the run starts. The caller frees it. NULL sets sim->err. */
+struct ranked_item *workload_popularity(struct sim *sim);
+
+/* tastes.c: planted communities, and the walk over their items. */
+int tastes_build(struct sim *sim);
+void tastes_release(struct sim *sim);
+uint32_t tastes_next(struct sim *sim, uint32_t node, uint64_t number);
+const uint32_t *tastes_ranking(const struct sim *sim, uint32_t node);
+uint32_t tastes_group(const struct sim *sim, uint32_t node);
+uint64_t tastes_memory_bytes(const struct sim_scene *scene, const struct sim_setup *setup);
+
+/* log_walk.c: the walk over a trace's items. */
+int log_walk_build(struct sim *sim);
+void log_walk_release(struct sim *sim);
+struct sim_request log_walk_next(struct sim *sim);
+
+/* cooperation.c: the agents' part in NICE and CENC. The second group needs sim->cooperation. */
+int cooperation_build(struct sim *sim);
+void cooperation_release(struct sim *sim);
+void cooperation_measure(const struct sim *sim, double *value);
+
+int cooperation_set_policy(struct sim *sim, const struct ndn_policy *policy);
+void cooperation_run(struct sim *sim, uint64_t until_ns);
+void cooperation_settle(struct sim *sim); /* With exact knowledge, spreads the latest changes. */
+void cooperation_note_item(struct sim *sim, uint32_t item);
+void cooperation_note_faces(struct sim *sim);
+void cooperation_note_slot(struct sim *sim, uint32_t node, uint32_t slot);
+
+/* baselines.c: placements that the simulator makes itself. */
+int baseline_build(struct sim *sim);
+void baseline_release(struct sim *sim);
+void baseline_follow(struct sim *sim, uint32_t item); /* After each request. */
 
 /* users.c: each asks for one item, and may then keep it until it leaves. */
 void users_start(struct sim *sim);

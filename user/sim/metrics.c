@@ -25,6 +25,12 @@ const struct sim_metric_info sim_metrics[SIM_METRIC_COUNT] = {
 				 4 },
 	[SIM_ABSORPTION_TIME_S] = { "absorption_time_s", "mean time until their last copy went",
 				    1 },
+	[SIM_CONTROL_HOPS] = { "control_hops", "hops of digest packets for each request", 2 },
+	[SIM_CONTROL_BYTES] = { "control_bytes", "their bytes times hops, for each request", 1 },
+	[SIM_PREFETCH_RATIO] = { "prefetch_ratio", "prefetches for each request", 4 },
+	[SIM_COMMUNITIES] = { "communities", "that the edges have found by the end", 1 },
+	[SIM_COMMUNITY_MATCH] = { "community_match", "share of pairs of edges grouped as planted",
+				  3 },
 };
 
 /* The 97.5% point of Student's t. Beyond the table, the first terms of its series in 1/n. */

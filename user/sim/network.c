@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <sys/param.h>
 
+#include "user/coop/coop.h"
 #include "user/datapath/face_table.h"
 #include "user/datapath/rescue.h"
 #include "user/rib/route_plan.h"
 #include "user/sim/engine.h"
 
 #define HOST_IFINDEX 1
+#define BASELINE_ROOM 3 /* Times the slots that it uses. */
+#define KNOWN_ITEM_BYTES 256
+#define ITEMS_SPARE 2048 /* Fewer would shorten the rings. */
 
 /* An Interest lives for this many one-way trips from the middle of the network to its edge. */
 #define LIFETIME_TRIPS 6
@@ -26,14 +30,27 @@ static struct table_sizes sizes_of(const struct sim_scene *scene, const struct s
 	/* With twice as many entries as items, hardly any set overflows. */
 	uint32_t sit = setup->sit ?: MIN(2 * setup->items, TABLES_DEFAULT_SIT);
 
-	return (struct table_sizes){
+	struct table_sizes sizes = {
 		.cache = sim_setup_cache(setup, node),
 		.cache_large = setup->trace ? 0 : 1,
 		.pit = NDN_PIT_WAYS,
 		.fib = MIN(scene->origins.count, setup->items),
 		.sit = uses_sit(setup) ? sit : 1,
-		.faces = node->degree + SIM_USER_FACES + 2,
+		.faces = node->degree + SIM_USER_FACES + 3,
 	};
+	struct sim_rules rules;
+
+	if (sim_setup_parse(setup, &rules) || !sim_rules_cooperate(&rules))
+		return sizes;
+	/* A router without a store hears of as many items as the others. */
+	sizes.cache = sizes.cache ?: setup->cache;
+	coop_table_sizes(&(struct ndn_policy){ .scheme = NDN_SCHEME_NICE }, scene->topology,
+			 &sizes);
+	sizes.items = MIN(sizes.items, 2 * (setup->items + scene->origins.count) + ITEMS_SPARE);
+	sizes.cache = sim_setup_cache(setup, node);
+	if (rules.baseline && sizes.cache)
+		sizes.cache = MIN(BASELINE_ROOM * sizes.cache + NDN_SET_WAYS, TABLES_CACHE_MAX);
+	return sizes;
 }
 
 uint64_t network_memory_bytes(const struct sim_scene *scene, const struct sim_setup *setup)
@@ -47,7 +64,8 @@ uint64_t network_memory_bytes(const struct sim_scene *scene, const struct sim_se
 		/* Large packets are rare here, so their room stays untouched. */
 		sizes.cache_large = 1;
 		tables_dimension(&tables, &sizes);
-		bytes += tables_bytes(&tables);
+		bytes += tables_bytes(&tables) +
+			 (sizes.cache ? MIN(sizes.items, setup->items) * KNOWN_ITEM_BYTES : 0);
 	}
 	return bytes;
 }
@@ -138,6 +156,7 @@ void network_set_face(struct sim *sim, uint32_t node, uint16_t slot, bool up)
 	struct face_spec spec = { .kind = NDN_FACE_HOSTED };
 
 	spec.flags = slot < producer_slot(&sim->nodes[node]) ? NDN_FACE_NEIGHBOUR : NDN_FACE_LOCAL;
+	spec.flags |= slot == agent_slot(&sim->nodes[node]) ? NDN_FACE_AGENT : 0;
 	spec.flags |= up ? NDN_FACE_UP : 0;
 	face_table_set(&sim->nodes[node].router.tables, slot, &spec);
 }
@@ -161,6 +180,7 @@ static int router_build(struct sim *sim, uint32_t v, uint32_t pit, uint64_t seed
 	face_table_set_host(tables, HOST_IFINDEX);
 	for (uint16_t slot = 1; slot < user_slot(node, sim->users.faces); slot++)
 		network_set_face(sim, v, slot, true);
+	network_set_face(sim, v, agent_slot(node), true);
 	tables->settings->rescue = sim->rules.rescue;
 	return rescue_add_prefix(&tables->settings->rescue, tables, SPAN_LITERAL(""));
 }

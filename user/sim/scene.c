@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "user/sim/scene.h"
 
+#include <string.h>
 #include <sys/param.h>
 
 #include "user/rib/route_plan.h"
 #include "user/sim/engine.h"
+#include "user/sim/roles.h"
 
 int sim_scene_load(struct sim_scene *scene, const struct sim_setup *setup)
 {
@@ -13,6 +15,7 @@ int sim_scene_load(struct sim_scene *scene, const struct sim_setup *setup)
 	*scene = (struct sim_scene){ 0 };
 	err = topology_load(setup->topology, &setup->topology_options, &scene->topology);
 	scene->plan.topology = scene->topology;
+	err = err ?: roles_assign(scene->topology, setup->roles, setup->topology_options.seed);
 	return err ?: origins_of_topology(&scene->origins, scene->topology);
 }
 
@@ -44,7 +47,13 @@ int sim_scene_add_trace(struct sim_scene *scene, struct sim_setup *setup, const 
 
 	setup->trace = &scene->trace;
 	setup->items = scene->trace.item_count;
-	setup->requests = MIN(setup->requests, scene->trace.request_count);
+	/* A walk takes only the order of the log, and may go on for longer. */
+	if (setup->workload && !strcmp(setup->workload, "walk"))
+		scene->trace.timed = false;
+	else
+		setup->workload = NULL;
+	if (!setup->workload || setup->requests == UINT64_MAX)
+		setup->requests = MIN(setup->requests, scene->trace.request_count);
 	return err;
 }
 
@@ -77,6 +86,8 @@ int sim_scene_prepare(struct sim_scene *scene, const struct sim_setup *setup)
 			-ENOMEM,
 			"the routers' tables may take %.1f GB, more than this machine has; lower --cache, --items or --sit",
 			(double)bytes / 1e9);
+	if (!err && rules.baseline == BASELINE_BETWEENNESS)
+		err = plan_add_betweenness(&scene->plan);
 	if (!err && setup->communities)
 		err = plan_add_communities(&scene->plan, &rules.communities);
 	err = err ?: route_plan_policy(&scene->plan, 0, &rules.policy);

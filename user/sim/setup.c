@@ -13,8 +13,9 @@
 #define DELAY_MAX_MS 10000
 #define DURATION_MAX_S 1e9 /* The clock counts nanoseconds in 64 bits. */
 
-#define PRESET_NAMES "less-for-more, modularity or sit"
-#define PRESET(name) .preset = (name), .shift_share = 1, .leave = 0.005
+#define PRESET_NAMES "less-for-more, modularity, sit, nice or cenc"
+#define PRESET(name) \
+	.preset = (name), .shift_share = 1, .leave = 0.005, .groups = 4, .spread = 2, .noise = 0.5
 
 /* The settings of the papers that docs/schemes.md and docs/resilience.md cite. */
 static const struct sim_setup presets[] = {
@@ -63,6 +64,46 @@ static const struct sim_setup presets[] = {
 		.fail_origins = 1,
 		.routes = "withdrawn",
 	},
+	{
+		PRESET("nice"),
+		.topology = "geo:100,0.16",
+		.roles = "0.3,0.3",
+		.delay = "0",
+		.scheme = "nice",
+		.knowledge = "exact",
+		.rescue = "none",
+		.cache = 100,
+		.items = 10000,
+		.zipf = 1,
+		.requests = 150000,
+		.rate = 5000,
+		.warmup = 2.0 / 3,
+	},
+	{
+		PRESET("cenc"),
+		.topology = "tree:4,3",
+		.roles = "leaves",
+		.delay = "0",
+		.scheme = "cenc",
+		.rescue = "none",
+		.cache = 100,
+		.workload = "communities",
+		.items = 10000,
+		.zipf = 0.8,
+		.plateau = 5,
+		.requests = 384000,
+		.rate = 12800,
+		.warmup = 0.5,
+	},
+};
+
+static const char *const baseline_names[BASELINE_COUNT] = {
+	[BASELINE_DEGREE] = "place:degree",
+	[BASELINE_CLOSENESS] = "place:closeness",
+	[BASELINE_BETWEENNESS] = "place:betweenness",
+	[BASELINE_EIGENVECTOR] = "place:eigenvector",
+	[BASELINE_POOLED] = "pooled",
+	[BASELINE_WHOLE_STORE] = "nice:whole-store",
 };
 
 int sim_setup_preset(struct sim_setup *setup, const char *name)
@@ -100,11 +141,56 @@ static int delay_parse(const char *text, uint64_t *delay_ns)
 	return 0;
 }
 
+static int workload_parse(const struct sim_setup *setup, enum sim_workload *workload)
+{
+	static const char *const names[] = { "zipf", "communities", "walk" };
+
+	while (setup->workload && strcmp(setup->workload, names[*workload]) != 0)
+		if (++*workload == ARRAY_SIZE(names))
+			return fail(-EINVAL,
+				    "--workload is \"%s\"; expected zipf, communities or walk",
+				    setup->workload);
+	if (*workload && setup->shift)
+		return fail(-EINVAL, "--shift needs --workload zipf; a walk has --viral instead");
+	return 0;
+}
+
+/* A baseline is NICE's routing with exact knowledge, over stores that the simulator fills. */
+static int schemes_parse(const struct sim_setup *setup, struct sim_rules *rules)
+{
+	const char *scheme = setup->scheme;
+
+	for (int baseline = BASELINE_NONE + 1; baseline < BASELINE_COUNT; baseline++)
+		if (!strcmp(scheme, baseline_names[baseline]))
+			rules->baseline = baseline;
+	if (!rules->baseline && !strncmp(scheme, "place", 5))
+		return fail(
+			-EINVAL,
+			"bad scheme \"%s\"; use place:degree, place:closeness, place:betweenness or place:eigenvector",
+			scheme);
+	if (rules->baseline && (setup->scheme_after || sim_setup_has_failures(setup)))
+		return fail(
+			-EINVAL,
+			"the baseline %s takes no failures and no --scheme-after; use nice for those",
+			scheme);
+	if (rules->baseline) {
+		scheme = rules->baseline == BASELINE_WHOLE_STORE ? "nice" : "nice:lru";
+		rules->exact = true;
+	}
+	return scheme_parse(scheme, &rules->policy)
+		       ?: scheme_parse(setup->scheme_after ?: scheme, &rules->policy_after);
+}
+
+bool sim_rules_cooperate(const struct sim_rules *rules)
+{
+	return scheme_cooperates(&rules->policy) || scheme_cooperates(&rules->policy_after);
+}
+
 int sim_setup_parse(const struct sim_setup *setup, struct sim_rules *rules)
 {
 	*rules = (struct sim_rules){ 0 };
-	if (scheme_parse(setup->scheme, &rules->policy) ||
-	    scheme_parse(setup->scheme_after ?: setup->scheme, &rules->policy_after) ||
+	if (switch_parse("knowledge", setup->knowledge, "exchanged", "exact", &rules->exact) ||
+	    schemes_parse(setup, rules) || workload_parse(setup, &rules->workload) ||
 	    rescue_parse(setup->rescue, &rules->rescue) ||
 	    (setup->communities && communities_parse(setup->communities, &rules->communities)) ||
 	    delay_parse(setup->delay, &rules->delay_ns) ||

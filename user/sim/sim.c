@@ -8,7 +8,11 @@
 
 uint64_t sim_memory_bytes(const struct sim_scene *scene, const struct sim_setup *setup)
 {
-	return network_memory_bytes(scene, setup) + routes_memory_bytes(scene, setup) +
+	struct sim_rules rules;
+	bool has_tastes = !setup->trace && !sim_setup_parse(setup, &rules) && rules.workload;
+
+	return (has_tastes ? tastes_memory_bytes(scene, setup) : 0) +
+	       network_memory_bytes(scene, setup) + routes_memory_bytes(scene, setup) +
 	       setup->items * ITEM_BYTES;
 }
 
@@ -22,11 +26,14 @@ static int sim_build(struct sim *sim)
 	int err = sim_setup_parse(sim->setup, &sim->rules);
 
 	err = err ?: network_build(sim) ?: catalogue_build(sim);
-	return err ?: routes_build(sim) ?: workload_build(sim) ?: survival_build(sim);
+	err = err ?: routes_build(sim) ?: workload_build(sim) ?: survival_build(sim);
+	return err ?: cooperation_build(sim) ?: baseline_build(sim);
 }
 
 static void sim_release(struct sim *sim)
 {
+	baseline_release(sim);
+	cooperation_release(sim);
 	survival_release(sim);
 	users_release(sim);
 	workload_release(sim);
@@ -38,14 +45,24 @@ static void sim_release(struct sim *sim)
 
 static int warmup_end(struct sim *sim)
 {
+	int err = 0;
+
 	sim->measuring = true;
-	if (sim->setup->scheme_after && network_set_policy(sim, &sim->rules.policy_after))
-		return -EIO;
-	return sim_setup_has_failures(sim->setup) ? failures_apply(sim) : 0;
+	if (sim->setup->scheme_after)
+		err = network_set_policy(sim, &sim->rules.policy_after);
+	if (!err && sim->setup->scheme_after && sim->cooperation)
+		err = cooperation_set_policy(sim, &sim->rules.policy_after);
+	if (!err && sim_setup_has_failures(sim->setup))
+		err = failures_apply(sim);
+	if (!err && sim->cooperation)
+		cooperation_note_faces(sim);
+	return err;
 }
 
 static void request_issue(struct sim *sim, struct sim_request request, FILE *trace_out)
 {
+	if (sim->cooperation)
+		cooperation_run(sim, request.time_ns);
 	traffic_run(sim, request.time_ns);
 	users_leave(sim, request.time_ns);
 	if (request.time_ns > sim->now_ns)
@@ -54,6 +71,10 @@ static void request_issue(struct sim *sim, struct sim_request request, FILE *tra
 		return;
 	users_request(sim, request.node, request.item);
 	traffic_run(sim, request.time_ns);
+	if (sim->baseline && !sim->err)
+		baseline_follow(sim, request.item);
+	if (sim->cooperation)
+		cooperation_settle(sim);
 	if (trace_out && !sim->err)
 		sim_trace_write(trace_out, request.time_ns, sim->topology->nodes[request.node].name,
 				item_name(sim->items[request.item].wire));
@@ -132,6 +153,7 @@ int sim_run(const struct sim_job *job, struct sim_watch *watch, struct sim_resul
 		requests_measure(&sim, result->value);
 		nodes_measure(&sim, result, job->nodes);
 		survival_measure(&sim, result);
+		cooperation_measure(&sim, result->value);
 	}
 	sim_release(&sim);
 	return err;
