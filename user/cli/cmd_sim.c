@@ -149,7 +149,7 @@ static const struct cli_command sim_command = {
 		"modularity     er:100,0.0921  100000  0.7   1000   144000    modularity  flood:2  25% of nodes\n"
 		"sit            ba:161,2       10000   0.7   56     720000    lce         sit:2    the origin\n"
 		"nice           geo:100,0.16   10000   1.0   100    150000    nice        none     nothing\n"
-		"cenc           tree:4,3       10000   0.8   100    384000    cenc        none     nothing\n"
+		"cenc           tree:2,5       10000   0.8   100    256000    cenc        none     nothing\n"
 		"\n"
 		"The first is the default. Besides the routers' schemes there are NICE's baselines: pooled,\n"
 		"place:degree, place:closeness, place:betweenness, place:eigenvector and nice:whole-store.",

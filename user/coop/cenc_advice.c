@@ -29,6 +29,7 @@ static void community_count(struct coop *coop)
 	claims_for_each(entry, counted) {
 		entry->item->community = 0;
 		entry->item->rising_elsewhere = false;
+		known_touch(coop, entry->item);
 	}
 	claims_cut(coop, counted, 0);
 	for (unsigned int i = 0; i < coop->peer_count; i++) {
@@ -106,8 +107,10 @@ void cenc_pin(struct coop *coop)
 	unsigned int count = communities_served(coop, served);
 	size_t room;
 
-	claims_for_each(entry, &community->pins)
+	claims_for_each(entry, &community->pins) {
 		entry->item->pinned = false;
+		known_touch(coop, entry->item);
+	}
 	claims_cut(coop, &community->pins, 0);
 	claims_for_each(entry, &coop->peers[0].demand)
 		if (entry->flags & DIGEST_PINNED)

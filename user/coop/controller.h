@@ -3,12 +3,13 @@
 #ifndef NDNXDP_COOP_CONTROLLER_H
 #define NDNXDP_COOP_CONTROLLER_H
 
-#include <uthash.h>
+#include <string.h>
 
 #include "user/coop/bandit.h"
 #include "user/coop/coop.h"
 #include "user/coop/wl.h"
 #include "user/plan/common.h"
+#include "user/sim/ledger.h"
 
 /* The store is read afresh, and nothing stays unpublished, after this many rounds. */
 #define REFRESH_ROUNDS 16
@@ -16,7 +17,6 @@
 /* A name that something refers to, or the stand-in for all others under an origin's prefix. */
 struct known {
 	uint64_t hash; /* The data path's. */
-	UT_hash_handle hh;
 	struct known *next_dirty;
 	struct holder_set *set;
 	uint64_t holders;  /* The bits of the peers that have it. */
@@ -117,8 +117,9 @@ struct coop {
 	uint64_t round, round_ns, poll_ns, version;
 	struct coop_status status;
 
-	struct known *items, *dirty, **routes; /* The routes are by origin. */
-	struct known **stored;		       /* By slot. */
+	struct ledger items;	       /* By hash. */
+	struct known *dirty, **routes; /* The routes are by origin. */
+	struct known **stored;	       /* By slot. */
 	size_t stored_count;
 	struct claims changed;
 	bool changes_unpublished;
@@ -127,6 +128,7 @@ struct coop {
 	/* This router comes first, and hears its own demand like any other's. */
 	struct peer peers[2 * COOP_PEERS_MAX + 1];
 	unsigned int peer_count;
+	uint8_t *peer_of_node; /* 0 for no other peer. */
 	uint32_t node_of_bit[COOP_PEERS_MAX];
 	struct edition editions[DIGEST_KIND_COUNT][2]; /* The latest first. */
 
@@ -134,6 +136,7 @@ struct coop {
 	struct holder_set *sets;
 	uint16_t *free_ids;
 	uint32_t free_id_count;
+	bool rates_changed;
 	double full_rate; /* The rate that a popularity of 1 stands for. */
 
 	/* CENC. */
@@ -164,7 +167,7 @@ struct known *known_get(struct coop *coop, struct span name, enum known_room roo
 struct known *known_find(const struct coop *coop, uint64_t hash);
 void known_touch(struct coop *coop, struct known *item);
 void known_touch_all(struct coop *coop);
-void known_release(struct coop *coop, struct known *item);
+void known_release(struct coop *coop, struct known *item); /* Touches it only if it is unused. */
 void known_flush(
 	struct coop *coop); /* Writes the advice on touched items, and frees unused ones. */
 void known_free_all(struct coop *coop);

@@ -68,7 +68,8 @@ static int coop_init(struct coop *coop)
 		return -ERANGE;
 	coop->routes = calloc(atlas->origins.count + 1, sizeof(struct known *));
 	coop->stored = calloc(coop->slots + 1, sizeof(struct known *));
-	if (!coop->routes || !coop->stored)
+	if (!coop->routes || !coop->stored ||
+	    !NEW_ARRAY(coop->peer_of_node, atlas->topology->node_count))
 		return plan_no_memory();
 	peers_choose(coop);
 	advice_clear(coop);
@@ -107,6 +108,7 @@ void coop_free(struct coop *coop)
 	free(coop->changed.at);
 	free(coop->stored);
 	free(coop->routes);
+	free(coop->peer_of_node);
 	free(coop);
 }
 
@@ -155,7 +157,7 @@ void coop_poll(struct coop *coop, uint64_t now_ns, uint64_t lease_ns)
 	coop->poll_ns = now_ns;
 	requests_read(coop);
 	changes_read(coop);
-	if (is_nice(coop))
+	if (coop->rates_changed)
 		nice_advice_rescale(coop);
 	known_flush(coop);
 	coop->config.tables->settings->coop.lease_ns = lease_ns;
@@ -208,7 +210,7 @@ struct coop_status coop_status(const struct coop *coop)
 		status.peers += coop->peers[i].alive;
 	for (unsigned int i = 0; i < coop->peer_count; i++)
 		status.members += coop->community.members[i];
-	status.items = HASH_COUNT(coop->items);
+	status.items = coop->items.used;
 	status.pinned = coop->community.pins.count;
 	status.community = coop->community.lowest;
 	status.cache = coop->community.cache;

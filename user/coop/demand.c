@@ -7,6 +7,7 @@
 
 #define COUNT_FORGOTTEN 0.2F
 #define RISING_REQUESTS 3
+#define NEWS_REQUESTS 100 /* Fewer say too little to be worth a digest. */
 #define HISTORY_LEN 8192
 
 /* CENC needs only the head of the distribution: what pins and likeness depend on. */
@@ -147,7 +148,7 @@ static void wanted_rank(struct coop *coop, struct claims *ranked)
 	claims_for_each(entry, &coop->demand.items) {
 		struct known *item = entry->item;
 
-		if (item->count > 0)
+		if (item->count > (is_nice(coop) || coop->demand.given ? 0 : 1))
 			claims_add(ranked, (struct claim_entry){ item, item->count,
 								 demand_is_rising(coop, item)
 									 ? DIGEST_RISING
@@ -185,7 +186,7 @@ static void demand_publish(struct coop *coop)
 }
 
 /*
- * Demand is the largest digest, so it goes out only when a third of it is new, or when the rate
+ * Demand is the largest digest, so it goes out only when half of it is new, or when the rate
  * has halved. That is often at first, and then once in an epoch.
  */
 static bool publishing_is_due(const struct coop *coop)
@@ -194,7 +195,8 @@ static bool publishing_is_due(const struct coop *coop)
 
 	if (!demand->offered || (demand->given && is_nice(coop)))
 		return false;
-	if (demand->unpublished >= demand->total / 3 || !coop->peers[0].total)
+	if (demand->unpublished >= fmax(demand->total / 2, NEWS_REQUESTS) ||
+	    (!coop->peers[0].total && (demand->given || coop->round % REFRESH_ROUNDS == 0)))
 		return true;
 	return (demand->unpublished && demand->in_epoch >= demand->epoch_len) ||
 	       2 * demand->offered / demand->seconds < coop->peers[0].rate;

@@ -40,6 +40,7 @@ static void slot_empty(struct coop *coop, uint32_t slot)
 	coop->stored_count--;
 	item->slot = 0;
 	change_note(coop, item);
+	known_touch(coop, item);
 	known_release(coop, item);
 }
 

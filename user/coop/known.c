@@ -5,10 +5,9 @@
 
 struct known *known_find(const struct coop *coop, uint64_t hash)
 {
-	struct known *item;
+	const struct ledger_entry *entry = ledger_find(&coop->items, hash | 1);
 
-	HASH_FIND_BYHASHVALUE(hh, coop->items, &hash, sizeof(hash), (unsigned int)hash, item);
-	return item;
+	return entry ? entry->pointer : NULL;
 }
 
 void known_touch(struct coop *coop, struct known *item)
@@ -22,27 +21,32 @@ void known_touch(struct coop *coop, struct known *item)
 
 void known_touch_all(struct coop *coop)
 {
-	for (struct known *item = coop->items; item; item = item->hh.next)
-		known_touch(coop, item);
+	for (size_t i = 0; i < coop->items.room; i++)
+		if (coop->items.entries[i].key)
+			known_touch(coop, coop->items.entries[i].pointer);
 }
 
 void known_release(struct coop *coop, struct known *item)
 {
-	item->references--;
-	known_touch(coop, item);
+	if (!--item->references)
+		known_touch(coop, item);
 }
 
 static struct known *known_add(struct coop *coop, uint64_t hash, struct span name, uint32_t origin)
 {
 	struct known *item = calloc(1, sizeof(*item) + name.len);
+	struct ledger_entry *entry = item ? ledger_add(&coop->items, hash | 1) : NULL;
 
-	if (!item)
+	if (!entry) {
+		free(item);
 		return NULL;
+	}
+	entry->pointer = item;
 	item->hash = hash;
 	item->origin = origin;
 	item->name_len = name.len;
 	memcpy(item->name, name.data, name.len);
-	HASH_ADD_BYHASHVALUE(hh, coop->items, hash, sizeof(hash), (unsigned int)hash, item);
+
 	known_touch(coop, item);
 	return item;
 }
@@ -78,8 +82,7 @@ struct known *known_get(struct coop *coop, struct span name, enum known_room roo
 		return NULL;
 	if (!coop->routes[origin])
 		route_add(coop, origin);
-	if (room == ROOM_ALWAYS ||
-	    HASH_COUNT(coop->items) < tables->settings->coop.items / 8 * room)
+	if (room == ROOM_ALWAYS || coop->items.used < tables->settings->coop.items / 8 * room)
 		item = known_add(coop, hash, name, origin);
 	coop->status.items_dropped += !item;
 	return item;
@@ -120,7 +123,7 @@ static void known_advise(struct coop *coop, struct known *item)
 static void known_free(struct coop *coop, struct known *item)
 {
 	nice_withdraw(coop, item);
-	HASH_DEL(coop->items, item);
+	ledger_remove(&coop->items, ledger_find(&coop->items, item->hash | 1));
 	free(item);
 }
 
@@ -140,14 +143,13 @@ void known_flush(struct coop *coop)
 
 void known_free_all(struct coop *coop)
 {
-	struct known *item = coop->items;
-
-	HASH_CLEAR(hh, coop->items);
-	for (struct known *next; item; item = next) {
-		next = item->hh.next;
-		nice_withdraw(coop, item);
-		free(item);
+	for (size_t i = 0; i < coop->items.room; i++) {
+		if (coop->items.entries[i].key) {
+			nice_withdraw(coop, coop->items.entries[i].pointer);
+			free(coop->items.entries[i].pointer);
+		}
 	}
+	ledger_release(&coop->items);
 }
 
 bool claims_add(struct claims *list, struct claim_entry entry)

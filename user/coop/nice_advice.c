@@ -2,6 +2,7 @@
 /* NICE's advice: each item's popularity, and N and the nearest holders for each set that occurs. */
 #include <math.h>
 #include <sys/param.h>
+#include <uthash.h>
 
 #include "bpf/policy/nice.h"
 #include "user/coop/controller.h"
@@ -34,6 +35,11 @@ int nice_advice_init(struct coop *coop)
 void nice_advice_release(struct coop *coop)
 {
 	free(coop->free_ids);
+}
+
+static bool needs_worth(const struct coop *coop)
+{
+	return coop->slots && !(coop->policy.flags & NDN_POLICY_LRU);
 }
 
 static uint32_t fixed_point(double share)
@@ -76,7 +82,7 @@ static struct ndn_holders holders_compute(const struct coop *coop, struct holder
 		nodes[count] = coop->node_of_bit[__builtin_ctzll(rest)];
 		count += !origin_is_at(origin, nodes[count]);
 	}
-	if (coop->slots && atlas->users)
+	if (needs_worth(coop) && atlas->users)
 		nice_holder_value(atlas->nice, &(struct nice_holders){ PLAN_NO_NODE, count, nodes },
 				  coop->config.node, &value);
 	return (struct ndn_holders){ nearest_of(coop, nodes, count, hosts),
@@ -113,27 +119,41 @@ void nice_withdraw(struct coop *coop, struct known *item)
 	free(set);
 }
 
-/* The nearest "copies" of the holders. */
-static uint64_t holders_cut(uint64_t holders, uint32_t copies)
+/* The nearest "copies" of the holders that are no further than "limit". */
+static uint64_t holders_cut(const struct coop *coop, uint64_t holders, uint32_t copies,
+			    uint64_t limit)
 {
 	uint64_t rest = holders;
 
-	while (rest && copies--)
+	while (rest && copies-- &&
+	       coop->reach[coop->node_of_bit[__builtin_ctzll(rest)]].distance <= limit)
 		rest &= rest - 1;
 	return holders ^ rest;
+}
+
+/* Steering needs only the holders that tie for nearest, so such a router has few sets. */
+static uint64_t holders_that_matter(const struct coop *coop, const struct known *item)
+{
+	uint64_t limit = PLAN_UNREACHABLE;
+
+	if (item->holders && !needs_worth(coop))
+		limit = MIN(
+			origin_distance(coop, item->origin),
+			coop->reach[coop->node_of_bit[__builtin_ctzll(item->holders)]].distance);
+	return holders_cut(coop, item->holders, coop->policy.copies, limit);
 }
 
 /* If the table of sets is full, a smaller set that is in it stands in. */
 static void set_assign(struct coop *coop, struct known *item)
 {
-	uint32_t copies = coop->slots ? coop->policy.copies : NDN_SPLIT_WAYS;
-	struct holder_key key = { holders_cut(item->holders, copies), item->origin };
+	struct holder_key key = { holders_that_matter(coop, item), item->origin };
 
 	if (item->set && item->set->key.peers == key.peers)
 		return;
 	nice_withdraw(coop, item);
 	while (!(item->set = set_get(coop, key)) && key.peers)
-		key.peers = holders_cut(key.peers, bits_count(key.peers) - 1);
+		key.peers =
+			holders_cut(coop, key.peers, bits_count(key.peers) - 1, PLAN_UNREACHABLE);
 }
 
 /* Popularities need only a common unit, which is changed seldom since it touches every item. */
@@ -141,6 +161,7 @@ void nice_advice_rescale(struct coop *coop)
 {
 	double rate = 0;
 
+	coop->rates_changed = false;
 	for (unsigned int i = 0; i < coop->peer_count; i++)
 		rate += coop->peers[i].rate;
 	if (rate > coop->full_rate || (rate > 0 && rate < coop->full_rate / 8)) {

@@ -59,6 +59,7 @@ void peers_choose(struct coop *coop)
 
 		*peer = (struct peer){ .node = v,
 				       .is_edge = node->users && edges < COOP_PEERS_MAX };
+		coop->peer_of_node[v] = peer - coop->peers;
 		edges += peer->is_edge;
 		if (node->cache && !(core_only && node->users) && caches < COOP_PEERS_MAX) {
 			coop->node_of_bit[caches] = v;
@@ -69,10 +70,7 @@ void peers_choose(struct coop *coop)
 
 static struct peer *peer_find(struct coop *coop, uint32_t node)
 {
-	for (struct peer *peer = coop->peers + 1; peer < coop->peers + coop->peer_count; peer++)
-		if (peer->node == node)
-			return peer;
-	return NULL;
+	return coop->peer_of_node[node] ? &coop->peers[coop->peer_of_node[node]] : NULL;
 }
 
 static void holding_set(struct coop *coop, struct peer *peer, struct span name, bool held)
@@ -88,8 +86,10 @@ static void holding_set(struct coop *coop, struct peer *peer, struct span name, 
 
 static void holdings_forget(struct coop *coop, struct peer *peer)
 {
-	claims_for_each(entry, &peer->held)
+	claims_for_each(entry, &peer->held) {
 		entry->item->holders &= ~peer->bit;
+		known_touch(coop, entry->item);
+	}
 	claims_cut(coop, &peer->held, 0);
 }
 
@@ -117,6 +117,9 @@ void coop_hear(struct coop *coop, uint32_t node, struct span name, bool held)
 
 static void rates_add(struct coop *coop, const struct peer *peer, double sign)
 {
+	if (!is_nice(coop))
+		return;
+	coop->rates_changed = true;
 	claims_for_each(entry, &peer->demand) {
 		entry->item->rate += sign * entry->count * peer->rate / peer->total;
 		known_touch(coop, entry->item);
@@ -240,7 +243,7 @@ static void news_take(struct coop *coop, struct peer *peer, const uint64_t *fiel
 	/* It has started afresh, and has published nothing of the kind since. */
 	if (!peer->offers[DIGEST_HOLDINGS])
 		holdings_forget(coop, peer);
-	if (!peer->offers[DIGEST_DEMAND])
+	if (!peer->offers[DIGEST_DEMAND] && peer->total)
 		demand_forget(coop, peer);
 	if (wants_demand(coop, peer))
 		fetch_if_newer(coop, peer, DIGEST_DEMAND);

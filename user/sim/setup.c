@@ -81,7 +81,7 @@ static const struct sim_setup presets[] = {
 	},
 	{
 		PRESET("cenc"),
-		.topology = "tree:4,3",
+		.topology = "tree:2,5",
 		.roles = "leaves",
 		.delay = "0",
 		.scheme = "cenc",
@@ -91,8 +91,8 @@ static const struct sim_setup presets[] = {
 		.items = 10000,
 		.zipf = 0.8,
 		.plateau = 5,
-		.requests = 384000,
-		.rate = 12800,
+		.requests = 256000,
+		.rate = 6400,
 		.warmup = 0.5,
 	},
 };
