@@ -82,9 +82,8 @@ static __always_inline bool nack_record(struct work *w, struct ndn_pit_shard *sh
 	out->refused = true;
 	out->nack = w->packet.nack;
 	/* Duplicate and Congestion say nothing about what lies that way. */
-	if (entry->stage == NDN_STAGE_TRAIL && out->nack != NACK_DUPLICATE &&
-	    out->nack != NACK_CONGESTION)
-		sit_remove_face(w, w->packet.face);
+	if (entry->stage == NDN_STAGE_TRAIL)
+		sit_note_refusal(w, out->nack != NACK_DUPLICATE && out->nack != NACK_CONGESTION);
 	return true;
 }
 

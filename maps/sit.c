@@ -223,13 +223,18 @@ NDN_GLOBAL int sit_note_asked(struct work *w)
 	return 0;
 }
 
-NDN_GLOBAL int sit_remove_face(struct work *w, __u32 face)
+NDN_GLOBAL int sit_note_refusal(struct work *w, int dead)
 {
 	struct sit_item item;
+	__u32 place;
 
 	if (!w || !item_take(&item, w))
 		return 0;
-	sit_entry_remove(item.entry, sit_entry_place(item.entry, face));
+	place = sit_entry_place(item.entry, w->packet.face);
+	if (dead)
+		sit_entry_remove(item.entry, place);
+	else if (place < NDN_SIT_FACES)
+		item.entry->faces[bounded(place, NDN_SIT_FACES)].due_ms = 0;
 	item_release(&item);
 	return 0;
 }

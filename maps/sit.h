@@ -20,7 +20,8 @@ int sit_read(struct work *w);
 /* The outputs' faces are being asked for the item. */
 int sit_note_asked(struct work *w);
 
-int sit_remove_face(struct work *w, __u32 face);
+/* The arrival face has sent a Nack. It goes if its trail is dead, and is no longer due if not. */
+int sit_note_refusal(struct work *w, int dead);
 
 /* The length of the item's name: the packet's, without a final segment number. */
 static __always_inline __u32 sit_item_len(struct work *w)

@@ -85,6 +85,10 @@ NDN_GLOBAL int rescue_choose(struct work *w, const struct ndn_pit_shard *shard, 
 		pit_entry_recall(w, pit_entry(shard, way));
 		out = pit_entry(shard, way)->out;
 	}
+	/* Nobody refuses a flood, so a neighbour that waited for one might never start its own. */
+	if (!w->packet.leg && w->packet.earlier_stage == NDN_STAGE_FLOOD &&
+	    w->packet.face_flags & NDN_FACE_NEIGHBOUR)
+		out = 0;
 	return w->packet.leg ? rescue_onward(w, shard, out) : rescue_routed(w, shard, out);
 }
 

@@ -40,10 +40,11 @@ int kernel_check(void)
 		return fail(-ENOSYS, "Linux %s is too old; boot %d.%d or later", system.release,
 			    KERNEL_OLDEST_MAJOR, KERNEL_OLDEST_MINOR);
 	if (syscall(SYS_capget, &header, sets) || !has_capability(sets, CAP_NET_ADMIN) ||
-	    !has_capability(sets, CAP_SYS_ADMIN))
+	    !(has_capability(sets, CAP_SYS_ADMIN) ||
+	      (has_capability(sets, CAP_BPF) && has_capability(sets, CAP_PERFMON))))
 		return fail(
 			-EPERM,
-			"this needs CAP_NET_ADMIN and CAP_SYS_ADMIN; run it as root, with sudo");
+			"this needs CAP_NET_ADMIN, CAP_BPF and CAP_PERFMON; run it as root, with sudo");
 	return 0;
 }
 
