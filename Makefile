@@ -34,7 +34,7 @@ SKELETONS := $(ROUTER_OBJ:.bpf.o=.skel.h) $(TOOL_BPF_SRC:%.bpf.c=$(BUILD)/%.skel
 
 all: $(BUILD)/ndnxdp $(ROUTER_OBJ)
 
-$(BUILD)/ndnxdp: $(HOST_SRC:%.c=$(BUILD)/host/%.o)
+$(BUILD)/ndnxdp: $(USER_SRC:%.c=$(BUILD)/host/%.o) $(BUILD)/host/pipeline.o
 	$(call say,LINK)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $^ $(LIBS)
 
@@ -48,9 +48,22 @@ $(BUILD)/bpf/%.o: %.c
 	@mkdir -p $(@D)
 	$(Q)$(CLANG) $(BPF_FLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/ndnxdp.bpf.o: $(patsubst %.c,$(BUILD)/bpf/%.o,$(ENTRY_SRC) $(PIPELINE_SRC))
+# One unit for each side, so that the hot path is inlined across files.
+unit = $(addprefix -include ,$(1)) -MMD -MP -c -o $@ -x c /dev/null
+
+$(BUILD)/host/pipeline.o: $(PIPELINE_SRC)
+	$(call say,CC)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(HOST_FLAGS) $(CPPFLAGS) $(CFLAGS) $(call unit,$(PIPELINE_SRC))
+
+$(BUILD)/bpf/router.o: $(ENTRY_SRC) $(PIPELINE_SRC)
+	$(call say,BPF)
+	@mkdir -p $(@D)
+	$(Q)$(CLANG) $(BPF_FLAGS) $(call unit,$(PIPELINE_SRC) $(ENTRY_SRC))
+
+$(BUILD)/ndnxdp.bpf.o: $(BUILD)/bpf/router.o
 	$(call say,LINK)
-	$(Q)$(BPFTOOL) gen object $@ $^
+	$(Q)$(BPFTOOL) gen object $@ $<
 
 $(BUILD)/user/%.bpf.o: $(BUILD)/bpf/user/%.bpf.o
 	$(call say,LINK)

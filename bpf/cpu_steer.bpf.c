@@ -47,12 +47,12 @@ NDN_GLOBAL int cpu_steer_hash(struct work *w, __u32 at, __u32 len)
 
 NDN_GLOBAL int cpu_steer_choose(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct element name;
 	__u64 hash;
 	__u32 cpu;
 
-	if (!w || !settings)
+	if (!w)
 		return STEER_HERE;
 	w->cursor = w->packet.payload.at;
 	if (!cpu_steer_skip_link(w, w->packet.payload.end) ||

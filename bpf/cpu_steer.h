@@ -13,7 +13,7 @@ struct {
 	__uint(max_entries, 1);
 	__type(key, __u32);
 	__type(value, struct bpf_cpumap_val);
-} ndn_cpus __weak SEC(".maps");
+} ndn_cpus SEC(".maps");
 
 #define STEER_HERE (-1)
 

@@ -16,11 +16,11 @@ int data_satisfy(struct work *w, __u32 len);
 /* Lists a prefix of the name if it seems to have entries. */
 NDN_GLOBAL int data_note_match(struct work *w, __u32 depth)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	__u32 len;
 	__u64 hash;
 
-	if (!w || !settings || w->match_count == WORK_OUTPUTS)
+	if (!w || w->match_count == WORK_OUTPUTS)
 		return 0;
 	if (depth < w->packet.components && !(settings->pit_depths & pit_depth_bit(depth)))
 		return 0;
@@ -120,12 +120,12 @@ NDN_GLOBAL int data_satisfy_locked(struct work *w, struct ndn_pit_shard *shard, 
 
 NDN_GLOBAL int data_satisfy(struct work *w, __u32 len)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct ndn_pit_shard *shard;
 	enum ndn_reason reason;
 	__u64 hash;
 
-	if (!w || !settings)
+	if (!w)
 		return NDN_INTERNAL;
 	hash = name_hash_prefix(w, settings, len);
 	shard = pit_shard_of(settings, hash);
@@ -169,11 +169,11 @@ static __always_inline void data_cache(struct work *w)
  */
 NDN_GLOBAL int pipeline_data(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	enum ndn_reason reason = NDN_OK;
 	bool by_digest;
 
-	if (!w || !settings)
+	if (!w)
 		return NDN_INTERNAL;
 	work_now_ns(w, settings);
 	data_find_matches(w, settings);

@@ -22,13 +22,13 @@ NDN_GLOBAL int digest_check_parameters(struct work *w)
 
 NDN_GLOBAL int digest_lookup(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct range interest;
 	__u32 selectors;
 	__u64 hash;
 	bool found;
 
-	if (!w || !settings)
+	if (!w)
 		return false;
 	interest = w->packet.body;
 	selectors = w->packet.selectors;
@@ -52,12 +52,12 @@ NDN_GLOBAL int digest_lookup(struct work *w)
 
 NDN_GLOBAL int digest_await(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct ndn_pit_shard *shard;
 	__u32 until_s, *mark;
 	__u64 hash;
 
-	if (!w || !settings)
+	if (!w)
 		return 0;
 	hash = name_hash_prefix(w, settings, range_len(w->packet.name) - DIGEST_COMPONENT_LEN);
 	shard = pit_shard_of(settings, hash);

@@ -57,14 +57,15 @@ static __always_inline void entry_trace_sent(entry_copy load, void *ctx, struct 
 }
 
 /* Other traffic costs only a look at its headers. */
-static __always_inline enum ndn_reason entry_receive(entry_copy load, void *ctx, struct work *w,
+static __always_inline enum ndn_reason entry_receive(entry_copy peek, entry_copy load, void *ctx,
+						     struct work *w,
 						     const struct ndn_settings *settings)
 {
 	__u32 len = w->frame_len, first = len < WORK_PEEK ? len : WORK_PEEK;
 	__u8 *frame = w->buffer + WORK_FRAME_AT;
 	enum ndn_reason reason;
 
-	if (entry_move(load, ctx, 0, frame, first, WORK_PEEK))
+	if (entry_move(peek, ctx, 0, frame, first, WORK_PEEK))
 		return NDN_PASS;
 	reason = receive_identify(w);
 	if (settings->trace.until_ns && reason != NDN_PASS) {
@@ -76,15 +77,6 @@ static __always_inline enum ndn_reason entry_receive(entry_copy load, void *ctx,
 	if (entry_move(load, ctx, first, frame + WORK_PEEK, len - first, NDN_FRAME_MAX - WORK_PEEK))
 		return NDN_INTERNAL;
 	return NDN_OK;
-}
-
-/* Writes w->frame over a packet that already has its length. */
-static __always_inline long entry_write(entry_copy store, void *ctx, struct work *w)
-{
-	const struct frame *frame = &w->frame;
-	__u32 used = frame->head_len + range_len(frame->body);
-
-	return entry_move(store, ctx, 0, send_head(w), frame->head_len, WORK_HEAD) ?: entry_move(store, ctx, frame->head_len, work_at(w, frame->body.at), range_len(frame->body), NDN_PACKET_MAX) ?: entry_move(store, ctx, used, w->zeros, frame->len - used, sizeof(w->zeros));
 }
 
 #endif

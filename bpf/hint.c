@@ -14,9 +14,9 @@ int hint_try_next(struct work *w);
 
 NDN_GLOBAL int hint_is_own_region(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	for (int i = 0; w && settings && i < NDN_REGION_PREFIXES_MAX && settings->regions[i]; i++)
+	for (int i = 0; w && i < NDN_REGION_PREFIXES_MAX && settings->regions[i]; i++)
 		if (settings->regions[i] == w->packet.hash)
 			return true;
 	return false;

@@ -47,14 +47,14 @@ NDN_GLOBAL int interest_is_loop(struct work *w, const struct ndn_pit_shard *shar
 
 static __always_inline void interest_commit(struct work *w, struct ndn_pit_shard *shard, __u32 way)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
 	w->packet.committed = true;
 	pending_note_downstream(w, shard, way);
 	if (!w->packet.outputs)
 		return;
 	w->packet.score = pit_entry(shard, way)->score;
-	if (settings && policy_cooperates(&settings->policy))
+	if (policy_cooperates(&settings->policy))
 		steer_commit(w, shard, way);
 	else
 		policy_forward(w);
@@ -66,15 +66,15 @@ static __always_inline void interest_commit(struct work *w, struct ndn_pit_shard
 static __always_inline enum ndn_reason interest_choose(struct work *w,
 						       const struct ndn_pit_shard *shard, int way)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	if (settings && policy_cooperates(&settings->policy) && !w->packet.directed) {
+	if (policy_cooperates(&settings->policy) && !w->packet.directed) {
 		enum ndn_reason outcome = steer_choose(w, shard, way);
 
 		if (outcome)
 			return outcome;
 	}
-	if (w->packet.leg || (settings && settings->rescue.mode && !w->packet.directed))
+	if (w->packet.leg || (settings->rescue.mode && !w->packet.directed))
 		return rescue_choose(w, shard, way);
 	return strategy_choose(w, shard, way == PIT_NONE ? 0 : pit_entry(shard, way)->out);
 }
@@ -162,10 +162,13 @@ static __always_inline enum ndn_reason interest_route(struct work *w)
 static __always_inline enum ndn_reason interest_miss(struct work *w, struct ndn_settings *settings)
 {
 	struct ndn_pit_shard *shard = pit_shard_of(settings, w->packet.hash);
-	enum ndn_reason outcome = interest_route(w);
+	enum ndn_reason outcome;
 
-	if (outcome || !shard)
-		return outcome ?: NDN_INTERNAL;
+	if (!shard)
+		return NDN_INTERNAL;
+	outcome = interest_route(w);
+	if (outcome)
+		return outcome;
 	w->packet.requester = w->packet.face;
 	work_now_ns(w, settings);
 	prefix_depth_note(w, settings);
@@ -203,9 +206,9 @@ static __always_inline bool interest_hits(struct work *w)
 /* The store comes before the loop check: a hit then takes no lock, and Data ends a loop too. */
 NDN_GLOBAL int pipeline_interest(struct work *w)
 {
-	struct ndn_settings *settings = settings_at(0);
+	struct ndn_settings *settings = settings_get();
 
-	if (!w || !settings)
+	if (!w)
 		return NDN_INTERNAL;
 	if (w->packet.hop_limit_at && !*work_at(w, w->packet.hop_limit_at))
 		return NDN_HOP_LIMIT;
@@ -213,7 +216,11 @@ NDN_GLOBAL int pipeline_interest(struct work *w)
 		token_keep(w);
 	if (w->packet.ends_in_digest && w->in_xdp)
 		return NDN_DEFER;
-	if (interest_hits(w)) {
+	/* Misses come in runs. Waiting for the PIT and the store at once halves their stall. */
+	if (w->missed_last)
+		pit_prefetch(pit_shard_of(settings, w->packet.hash));
+	w->missed_last = !interest_hits(w);
+	if (!w->missed_last) {
 		policy_hit(w, &settings->policy);
 		return interest_reply(w, NDN_DATA, NDN_CS_HIT);
 	}

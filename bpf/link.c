@@ -17,9 +17,9 @@ static long id_compare(__u32 slot, void *context)
 /* Only routing daemons and the agent name a next hop, so a search is good enough. */
 NDN_GLOBAL int link_next_hop(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	if (!w || !settings)
+	if (!w)
 		return 0;
 	w->chosen = 0;
 	work_loop(w, settings->face_slots, id_compare);

@@ -113,11 +113,11 @@ static __always_inline enum ndn_reason nack_locked(struct work *w, struct ndn_pi
 /* Nacks are rare and fan out, so they are left to TC. */
 NDN_GLOBAL int pipeline_nack(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct ndn_pit_shard *shard;
 	enum ndn_reason outcome;
 
-	if (!w || !settings)
+	if (!w)
 		return NDN_INTERNAL;
 	if (w->packet.face_flags & NDN_FACE_MULTI_ACCESS)
 		return NDN_MULTI_ACCESS_NACK;

@@ -8,6 +8,7 @@
 
 /* Components are read in batches, so that the verifier walks two short loops and no long one. */
 #define COMPONENT_BATCH 32
+#define COMPONENTS_SKIMMED 12
 
 int name_scan_batch(struct work *w);
 
@@ -47,12 +48,12 @@ NDN_GLOBAL int name_scan_batch(struct work *w)
 
 NDN_GLOBAL int name_hash_words(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	const __u8 *name;
 	__u64 sum = 0;
 	__u32 words;
 
-	if (!w || !settings)
+	if (!w)
 		return NDN_INTERNAL;
 	name = work_at(w, w->packet.name.at);
 	words = range_len(w->packet.name) / 8;
@@ -81,11 +82,33 @@ static __always_inline enum name_scope name_scope(struct work *w)
 	return SCOPE_GLOBAL;
 }
 
+/* Passes over the leading components that have one byte each of type and length, and no rule. */
+static __always_inline void components_skim(struct work *w)
+{
+	const __u8 *name = work_at(w, w->packet.name.at);
+	__u64 len = range_len(w->packet.name), at = 0;
+	__u32 count;
+
+#pragma GCC unroll 12
+	for (count = 0; count < COMPONENTS_SKIMMED; count++) {
+		const __u8 *component = name + bounded(at, NDN_NAME_MAX * 2);
+		__u64 end = at + 2 + component[1];
+
+		if (end > len || component[1] >= TLV_TWO_BYTES ||
+		    (__u8)(component[0] - TLV_PARAMETERS_DIGEST - 1) >=
+			    TLV_TWO_BYTES - TLV_PARAMETERS_DIGEST - 1)
+			break;
+		w->prefix_len[count] = end;
+		at = end;
+	}
+	w->packet.components = count;
+	w->cursor = w->packet.name.at + at;
+}
+
 static __always_inline enum ndn_reason components_scan(struct work *w)
 {
-	w->packet.components = 0;
 	w->packet.ends_in_digest = false;
-	w->cursor = w->packet.name.at;
+	components_skim(w);
 	for (int i = 0; i < NDN_COMPONENTS_MAX / COMPONENT_BATCH && w->cursor < w->packet.name.end;
 	     i++)
 		if (name_scan_batch(w))

@@ -23,12 +23,12 @@ static __always_inline __u32 payload_len_max(const struct work *w)
 	return range_len(w->packet.body) + (fields ? WRAPPING_MAX + fields : 0);
 }
 
-NDN_GLOBAL int output_possible(struct work *w)
+NDN_INLINED int output_possible(struct work *w)
 {
 	const struct ndn_face *face;
 	const struct ndn_link *link;
 
-	if (!w || !w->in_xdp || !w->packet.outputs)
+	if (!w->in_xdp || !w->packet.outputs)
 		return true;
 	face = faces_at(w->outputs[0].face);
 	if (!face || w->packet.outputs > 1 || range_len(w->packet.body) > SEND_XDP_BODY_MAX)
@@ -38,12 +38,10 @@ NDN_GLOBAL int output_possible(struct work *w)
 	       link->flags & (link->ifindex == w->tx_ifindex ? NDN_LINK_XDP : NDN_LINK_REDIRECT);
 }
 
-NDN_GLOBAL int output_add_reply(struct work *w)
+NDN_INLINED int output_add_reply(struct work *w)
 {
 	struct output *output;
 
-	if (!w)
-		return 0;
 	output = output_at(w, w->packet.outputs++);
 	output->face = w->packet.face;
 	output->nonce = w->packet.nonce;

@@ -51,12 +51,10 @@ NDN_GLOBAL int parse_data_field(struct work *w)
 	return field.type == TLV_META_INFO ? parse_meta_info(w, field.at, field.end) : NDN_OK;
 }
 
-NDN_GLOBAL int parse_data(struct work *w)
+NDN_INLINED int parse_data(struct work *w)
 {
 	enum ndn_reason reason;
 
-	if (!w)
-		return NDN_INTERNAL;
 	reason = name_scan(w, w->packet.body.end);
 	if (reason)
 		return reason;

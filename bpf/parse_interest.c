@@ -40,7 +40,8 @@ static __always_inline enum interest_rank field_rank(__u32 type)
 	}
 }
 
-static __always_inline bool field_read(struct work *w, const struct element *field, __u32 start)
+static __always_inline bool interest_field_read(struct work *w, const struct element *field,
+						__u32 start)
 {
 	struct packet *packet = &w->packet;
 	__u64 ms;
@@ -98,15 +99,13 @@ NDN_GLOBAL int parse_interest_field(struct work *w)
 	w->rank = rank;
 	if (rank < RANK_NONCE)
 		w->packet.nonce_at = field.end;
-	return field_read(w, &field, start) ? NDN_OK : NDN_BAD_FIELD;
+	return interest_field_read(w, &field, start) ? NDN_OK : NDN_BAD_FIELD;
 }
 
-NDN_GLOBAL int parse_interest(struct work *w)
+NDN_INLINED int parse_interest(struct work *w)
 {
 	enum ndn_reason reason;
 
-	if (!w)
-		return NDN_INTERNAL;
 	reason = name_scan(w, w->packet.body.end);
 	if (reason)
 		return reason;

@@ -81,12 +81,12 @@ static __always_inline bool field_target(struct work *w, const struct ndn_settin
 /* Other software may use our numbers for something else, so only neighbours are believed. */
 static __always_inline bool field_private(struct work *w, const struct element *field)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
 	if (field->type == LP_GREETING && element_len(field) == 1 &&
 	    w->packet.face_flags & (NDN_FACE_NEIGHBOUR | NDN_FACE_AGENT))
 		w->packet.greeting = *work_at(w, field->at);
-	if (!settings || !(w->packet.face_flags & NDN_FACE_NEIGHBOUR))
+	if (!(w->packet.face_flags & NDN_FACE_NEIGHBOUR))
 		return true;
 	if (field->type == LP_RESCUE)
 		return field_rescue(w, field);
@@ -235,13 +235,11 @@ static __always_inline enum ndn_reason body_open(struct work *w, const struct el
 	return NDN_OK;
 }
 
-NDN_GLOBAL int parse_link(struct work *w)
+NDN_INLINED int parse_link(struct work *w)
 {
 	enum ndn_reason reason;
 	struct element outer;
 
-	if (!w)
-		return NDN_INTERNAL;
 	reason = element_read(w, w->packet.payload.at, w->packet.payload.end, &outer);
 	if (reason)
 		return reason;

@@ -46,13 +46,11 @@ static __always_inline struct ndn_pit_record *record_of(struct ndn_pit_shard *sh
 	return pit_record(shard, index);
 }
 
-NDN_GLOBAL int pending_note_downstream(struct work *w, struct ndn_pit_shard *shard, __u32 way)
+NDN_INLINED int pending_note_downstream(struct work *w, struct ndn_pit_shard *shard, __u32 way)
 {
 	struct ndn_pit_entry *entry;
 	struct ndn_pit_record *in;
 
-	if (!w || !shard)
-		return 0;
 	entry = pit_entry(shard, way);
 	in = record_of(shard, &entry->in, w->packet.face);
 	in->expiry_ns = w->packet.now_ns + w->packet.period_ns;
@@ -66,13 +64,11 @@ NDN_GLOBAL int pending_note_downstream(struct work *w, struct ndn_pit_shard *sha
 	return 0;
 }
 
-NDN_GLOBAL int pending_note_upstream(struct work *w, struct ndn_pit_shard *shard, __u32 way,
-				     __u32 output)
+NDN_INLINED int pending_note_upstream(struct work *w, struct ndn_pit_shard *shard, __u32 way,
+				      __u32 output)
 {
 	struct ndn_pit_record *out;
 
-	if (!w || !shard)
-		return 0;
 	out = record_of(shard, &pit_entry(shard, way)->out, upstream_face(w, output));
 	out->expiry_ns = w->packet.now_ns + w->packet.period_ns;
 	out->sent_ns = w->packet.now_ns;

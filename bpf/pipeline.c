@@ -65,13 +65,13 @@ static __always_inline void pipeline_learn(struct work *w, const struct ndn_sett
 		rescue_note_data(w);
 }
 
-NDN_GLOBAL int pipeline_finish(struct work *w, __u32 outcome)
+NDN_INLINED int pipeline_finish(struct work *w, __u32 outcome)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct ndn_counters *counters = counters_get();
 	struct ndn_face_counters *traffic;
 
-	if (!w || !settings || !counters)
+	if (!counters)
 		return 0;
 	pipeline_learn(w, settings, outcome);
 	counters->value[bounded(outcome, NDN_COUNTER_SLOTS)]++;

@@ -2,9 +2,10 @@
 /*
  * All that differs between the kernel and the host build: tables, clock, loops and atomics.
  *
- * The pipeline's non-static functions are BPF global functions, which the verifier checks once
- * each and on their own. That keeps loading quick, and it is why they return int and begin by
- * testing their pointers, which are never NULL.
+ * The pipeline's files are compiled as one unit. An NDN_GLOBAL function is a BPF global function,
+ * which the verifier checks once and on its own. That keeps loading quick, and it is why such a
+ * function returns int and begins by testing its pointers, which are never NULL. An NDN_INLINED
+ * function lies on the hot path, and is short enough to verify again in each caller.
  */
 #ifndef NDNXDP_BPF_PLATFORM_H
 #define NDNXDP_BPF_PLATFORM_H

@@ -8,8 +8,9 @@
 #include <bpf/bpf_helpers.h>
 
 #define NDN_GLOBAL __noinline
+#define NDN_INLINED __attribute__((always_inline))
 
-/* Weak, so that every file may declare it. The loader sets the real sizes. */
+/* The loader sets the real sizes. */
 #define NDN_MAP(name, map_type, flags, value_type)                            \
 	struct {                                                              \
 		__uint(type, map_type);                                       \
@@ -17,7 +18,7 @@
 		__uint(max_entries, 1);                                       \
 		__type(key, __u32);                                           \
 		__type(value, value_type);                                    \
-	} ndn_##name __weak SEC(".maps");                                     \
+	} ndn_##name SEC(".maps");                                            \
 	static __always_inline __typeof__(value_type) *name##_at(__u32 index) \
 	{                                                                     \
 		return bpf_map_lookup_elem(&ndn_##name, &index);              \
@@ -26,7 +27,15 @@
 #define NDN_SHARED_MAP(name, type) NDN_MAP(name, BPF_MAP_TYPE_ARRAY, BPF_F_MMAPABLE, type)
 #define NDN_PERCPU_MAP(name, type) NDN_MAP(name, BPF_MAP_TYPE_PERCPU_ARRAY, 0, type)
 
-NDN_TABLES(NDN_SHARED_MAP)
+/* A variable is reached in one instruction, where a lookup takes ten and clobbers registers. */
+struct ndn_settings ndn_settings SEC(".data.settings");
+
+static __always_inline struct ndn_settings *settings_get(void)
+{
+	return &ndn_settings;
+}
+
+NDN_INDEXED_TABLES(NDN_SHARED_MAP)
 NDN_PERCPU_MAP(counters, struct ndn_counters)
 NDN_PERCPU_MAP(traffic, struct ndn_face_counters)
 
@@ -36,7 +45,13 @@ struct {
 	__uint(max_entries, 1);
 	__type(key, __u32);
 	__type(value, struct ndn_cs_cell);
-} ndn_cs_cells __weak SEC(".maps");
+} ndn_cs_cells SEC(".maps");
+
+/* The kernel's memcpy() writes whole cache lines without fetching them first. */
+static __always_inline void cs_slot_put(__u32 index, const void *image)
+{
+	bpf_map_update_elem(&ndn_cs_slots, &index, image, BPF_ANY);
+}
 
 static __always_inline struct ndn_cs_cell *cell_find(__u32 key)
 {
@@ -91,6 +106,17 @@ static __always_inline void platform_loop(__u32 limit, long (*step)(__u32 index,
 static __always_inline bool platform_cas(__u32 *word, __u32 old, __u32 new)
 {
 	return __sync_val_compare_and_swap(word, old, new) == old;
+}
+
+static __always_inline void platform_cas64(__u64 *word, __u64 old, __u64 new)
+{
+	(void)__sync_val_compare_and_swap(word, old, new);
+}
+
+/* BPF has no prefetch, but a load whose result goes unused holds nothing up at first. */
+static __always_inline void platform_prefetch(const void *at)
+{
+	(void)READ_ONCE(*(const __u8 *)at);
 }
 
 static __always_inline void platform_set_bits(__u64 *word, __u64 bits)

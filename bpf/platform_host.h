@@ -9,6 +9,7 @@
 #include "user/util/util.h"
 
 #define NDN_GLOBAL
+#define NDN_INLINED
 
 #define NDN_HOST_TABLE(name, type)                                                 \
 	static inline __typeof__(type) *name##_at(__u32 index)                     \
@@ -18,7 +19,17 @@
 		return index < tables->name##_count ? &tables->name[index] : NULL; \
 	}
 
-NDN_TABLES(NDN_HOST_TABLE)
+NDN_INDEXED_TABLES(NDN_HOST_TABLE)
+
+static inline struct ndn_settings *settings_get(void)
+{
+	return host_current->tables.settings;
+}
+
+static inline void cs_slot_put(__u32 index, const void *image)
+{
+	__builtin_memcpy(&host_current->tables.cs_slots[index], image, sizeof(struct ndn_cs_slot));
+}
 
 static inline struct ndn_cs_cell *cell_find(__u32 key)
 {
@@ -78,6 +89,17 @@ static inline bool platform_cas(__u32 *word, __u32 old, __u32 new)
 		return false;
 	*word = new;
 	return true;
+}
+
+static inline void platform_cas64(__u64 *word, __u64 old, __u64 new)
+{
+	if (*word == old)
+		*word = new;
+}
+
+static inline void platform_prefetch(const void *at)
+{
+	__builtin_prefetch(at);
 }
 
 static inline void platform_set_bits(__u64 *word, __u64 bits)

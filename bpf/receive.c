@@ -124,11 +124,11 @@ static __always_inline enum ndn_reason from_wire(struct work *w, const __u8 *fra
 
 NDN_GLOBAL int receive_identify(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	const __u8 *frame;
 	__u32 type;
 
-	if (!w || !settings || w->frame_len < ETHER_HEADER_LEN)
+	if (!w || w->frame_len < ETHER_HEADER_LEN)
 		return NDN_PASS;
 	frame = w->buffer + WORK_FRAME_AT;
 	type = swap16(load16(frame + ETHER_TYPE));

@@ -159,13 +159,13 @@ NDN_GLOBAL int send_signal(struct work *w)
 
 NDN_GLOBAL int send_prepare(struct work *w, __u32 index)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	const struct output *output;
 	const struct ndn_face *face;
 	const struct ndn_link *link;
 	__u32 fields;
 
-	if (!w || !settings)
+	if (!w)
 		return NDN_INTERNAL;
 	output = output_at(w, index);
 	face = faces_at(output->face);
@@ -192,12 +192,10 @@ NDN_GLOBAL int send_prepare(struct work *w, __u32 index)
 	return NDN_OK;
 }
 
-NDN_GLOBAL int send_done(struct work *w, __u32 index, __u32 reason)
+NDN_INLINED int send_done(struct work *w, __u32 index, __u32 reason)
 {
 	struct ndn_face_counters *traffic;
 
-	if (!w)
-		return 0;
 	if (reason) {
 		counter_add(reason);
 		return 0;

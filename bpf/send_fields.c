@@ -44,11 +44,11 @@ static __always_inline void put_leaders(struct work *w)
 
 NDN_GLOBAL int send_put_private_fields(struct work *w, const struct output *output)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	__u32 mark_type;
 	bool own;
 
-	if (!w || !output || !settings)
+	if (!w || !output)
 		return 0;
 	mark_type = policy_mark_type(&settings->policy, w->packet.out_kind);
 	own = w->packet.out_kind == NDN_DATA && output->own_mark &&

@@ -41,11 +41,11 @@ NDN_GLOBAL int splice_front(struct work *w, __u32 end, int shift)
 
 NDN_GLOBAL int splice_add_nonce(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	enum ndn_reason reason;
 	__u8 *bytes;
 
-	if (!w || !settings)
+	if (!w)
 		return NDN_INTERNAL;
 	reason = splice_front(w, w->packet.nonce_at, -NONCE_ELEMENT_LEN);
 	w->packet.nonce = work_random(w, settings, RANDOM_NONCE);

@@ -33,12 +33,19 @@ static __always_inline long tc_cancel_offload(struct __sk_buff *skb)
 
 static __always_inline enum ndn_reason tc_write(struct __sk_buff *skb, struct work *w)
 {
+	const struct frame *frame = &w->frame;
+	__u32 used = frame->head_len + range_len(frame->body);
+
 	if (w->packet.sum_offloaded && tc_cancel_offload(skb))
 		return NDN_NO_ROOM;
 	w->packet.sum_offloaded = false;
-	return bpf_skb_change_tail(skb, w->frame.len, 0) || entry_write(tc_store, skb, w)
-		       ? NDN_NO_ROOM
-		       : NDN_OK;
+	if (bpf_skb_change_tail(skb, frame->len, 0) ||
+	    entry_move(tc_store, skb, 0, send_head(w), frame->head_len, WORK_HEAD) ||
+	    entry_move(tc_store, skb, frame->head_len, work_at(w, frame->body.at),
+		       range_len(frame->body), NDN_PACKET_MAX) ||
+	    entry_move(tc_store, skb, used, w->zeros, frame->len - used, sizeof(w->zeros)))
+		return NDN_NO_ROOM;
+	return NDN_OK;
 }
 
 NDN_GLOBAL int tc_transmit(struct __sk_buff *skb, struct work *w, __u32 face)
@@ -76,15 +83,15 @@ NDN_GLOBAL int tc_send(struct __sk_buff *skb, struct work *w, __u32 index)
 SEC("tc")
 int ndnxdp_tc(struct __sk_buff *skb)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct work *w = work_get();
 	enum ndn_reason outcome;
 
 	/* Merged datagrams go to the agent's socket, which takes them apart. */
-	if (!w || !settings || skb->vlan_present || skb->gso_size)
+	if (!w || skb->vlan_present || skb->gso_size)
 		return TC_ACT_UNSPEC;
 	work_begin(w, skb->ifindex, skb->len, false);
-	outcome = entry_receive(tc_load, skb, w, settings) ?: pipeline_run(w);
+	outcome = entry_receive(tc_load, tc_load, skb, w, settings) ?: pipeline_run(w);
 	if (outcome == NDN_PASS)
 		return TC_ACT_UNSPEC;
 	entry_trace_received(w, outcome);

@@ -14,10 +14,10 @@ int trace_submit(struct work *w, __u32 face, __u32 kind, __u32 outcome);
 
 NDN_GLOBAL int trace_wants(struct work *w)
 {
-	struct ndn_settings *settings = settings_at(0);
+	struct ndn_settings *settings = settings_get();
 	const struct ndn_trace_filter *filter;
 
-	if (!w || !settings)
+	if (!w)
 		return false;
 	filter = &settings->trace;
 	if (platform_clock_ns() > filter->until_ns) {

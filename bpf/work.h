@@ -23,7 +23,10 @@
 
 struct range {
 	__u32 at, end;
-};
+} __attribute__((aligned(8)));
+
+/* A macro, since clang 14 reads a structure that is passed by value byte by byte. */
+#define range_len(range) ((range).end - (range).at)
 
 /* An element whose value is at..end. */
 struct element {
@@ -90,6 +93,7 @@ struct packet {
 	bool directed; /* By NextHopFaceId. */
 	bool ack_due;
 	bool traced;
+	bool borrowed; /* The body is not in the buffer but still in its slot; see cs_lookup(). */
 	bool no_cache;
 	bool parsed;
 	bool clamped;
@@ -161,13 +165,16 @@ struct work {
 	__u32 frame_len;
 	bool in_xdp;
 
+	bool missed_last; /* This CPU's previous Interest. It only steers prefetching. */
+
 	struct element element; /* The result of tlv_read_long(). */
 	__u32 rank;		/* Of the last field read, to check the order. */
 	__u32 cursor;		/* In memory, where the verifier does not follow its every value. */
 	__u32 chosen;		/* A loop's result so far, in memory for the same reason. */
 	__s64 least;		/* The score of that result. */
 	__u64 route_hash;	/* Of the route's prefix. */
-	struct ndn_route route;
+	__u32 borrowed_slot, borrowed_sequence;
+	struct ndn_route route __attribute__((aligned(8)));
 	__u16 pit_weight; /* Of the entry that pit_admit() allowed. */
 	__u16 match_count;
 	__u16 trail[NDN_SIT_FACES];
@@ -195,11 +202,6 @@ _Static_assert(sizeof(struct work) >= WORK_SPAN + NDN_FRAME_MAX + 64,
 static __always_inline __u8 *work_at(struct work *w, __u32 at)
 {
 	return (__u8 *)w + bounded(at, WORK_SPAN);
-}
-
-static __always_inline __u32 range_len(struct range range)
-{
-	return range.end - range.at;
 }
 
 /* Where the buffer is free, behind the frame. */

@@ -1,25 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The XDP entry points: every packet that yields at most one frame which XDP can send. */
-#include "bpf/entry.h"
 #include "bpf/cpu_steer.h"
-
-static __always_inline long xdp_load(void *ctx, __u32 offset, void *bytes, __u32 len)
-{
-	return bpf_xdp_load_bytes(ctx, offset, bytes, len);
-}
-
-static __always_inline long xdp_store(void *ctx, __u32 offset, void *bytes, __u32 len)
-{
-	return bpf_xdp_store_bytes(ctx, offset, bytes, len);
-}
-
-/* A frame that a socket sent over veth has no tailroom, but headroom enough for our headers. */
-static __always_inline bool xdp_resize(struct xdp_md *ctx, const struct work *w)
-{
-	int growth = (int)(w->frame.len - w->frame_len);
-
-	return !growth || !bpf_xdp_adjust_tail(ctx, growth) || !bpf_xdp_adjust_head(ctx, -growth);
-}
+#include "bpf/xdp_frame.h"
 
 static __always_inline int xdp_send(struct xdp_md *ctx, struct work *w, enum ndn_reason outcome)
 {
@@ -28,13 +10,10 @@ static __always_inline int xdp_send(struct xdp_md *ctx, struct work *w, enum ndn
 	/* The link's MTU has shrunk since the pipeline looked. */
 	if (!reason && w->frame.count > 1)
 		reason = NDN_OVER_MTU;
-	if (!reason && !xdp_resize(ctx, w)) {
-		if (!w->packet.committed)
-			return XDP_PASS;
-		reason = NDN_NO_ROOM;
-	}
-	if (!reason && entry_write(xdp_store, ctx, w))
-		reason = NDN_NO_ROOM;
+	if (!reason)
+		reason = xdp_write(ctx, w);
+	if (reason == NDN_DEFER)
+		return XDP_PASS;
 	send_done(w, 0, reason);
 	entry_trace_received(w, outcome);
 	entry_trace_sent(xdp_load, ctx, w, w->outputs[0].face, reason);
@@ -45,18 +24,18 @@ static __always_inline int xdp_send(struct xdp_md *ctx, struct work *w, enum ndn
 
 static __always_inline int xdp_run(struct xdp_md *ctx, const bool steered)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	__u32 len = bpf_xdp_get_buff_len(ctx);
 	struct work *w = work_get();
 	enum ndn_reason outcome;
 	int verdict = XDP_DROP, cpu;
 
 	/* Multi-buffer frames are TC's. */
-	if (!w || !settings || len != ctx->data_end - ctx->data)
+	if (!w || len != ctx->data_end - ctx->data)
 		return XDP_PASS;
 	work_begin(w, ctx->ingress_ifindex, len, true);
 	w->tx_ifindex = steered ? 0 : w->ifindex;
-	outcome = entry_receive(xdp_load, ctx, w, settings);
+	outcome = entry_receive(xdp_peek, xdp_load, ctx, w, settings);
 	if (!outcome && !steered && settings->steer.count &&
 	    (cpu = cpu_steer_choose(w)) != STEER_HERE) {
 		counter_add(NDN_CPU_STEERED);

@@ -21,9 +21,16 @@ enum ndn_cs_switch {
 };
 
 struct ndn_cs_slot {
-	__u32 sequence; /* Odd during a write. A reader that sees it change discards its copy. */
-	__u16 len;
-	__u16 sum; /* The packet's Internet checksum, so that a UDP hit need not add it up. */
+	union {
+		struct {
+			__u32 sequence; /* Odd during a write. A reader that sees it change discards
+					   its copy. */
+			__u16 len;
+			__u16 sum; /* The Internet checksum, once a UDP face has needed it; else 0.
+				    */
+		};
+		__u64 first_word;
+	};
 	__u64 hash;
 	__u64 stale_ns; /* When the packet stops being fresh. */
 	__u16 name_len;

@@ -71,6 +71,18 @@ struct ndn_pit_entry {
 };
 _Static_assert(sizeof(struct ndn_pit_entry) == 192, "layout is shared with the data path");
 
+/* Entries and records alternate, so that the first few of both share a page with the shard's head.
+ */
+#define NDN_PIT_ROW_RECORDS (NDN_PIT_RECORDS / NDN_PIT_WAYS)
+struct ndn_pit_row {
+	struct ndn_pit_entry entry;
+	struct ndn_pit_record records[NDN_PIT_ROW_RECORDS];
+};
+
+#define NDN_PIT_ENTRY(shard, way) (&(shard)->rows[way].entry)
+#define NDN_PIT_RECORD(shard, index) \
+	(&(shard)->rows[(index) / NDN_PIT_ROW_RECORDS].records[(index) % NDN_PIT_ROW_RECORDS])
+
 /* Which face made an entry, and how many records that counts as. */
 struct ndn_pit_share {
 	__u16 face;
@@ -89,8 +101,7 @@ struct ndn_pit_shard {
 	__u32 digests_until_s[NDN_PIT_DIGEST_MARKS]; /* See bpf/digest.h. Not under the lock. */
 	__u8 tags[NDN_PIT_WAYS];		     /* Hash bits, or 0 for a free entry. */
 	struct ndn_pit_share shares[NDN_PIT_WAYS];
-	struct ndn_pit_entry entries[NDN_PIT_WAYS];
-	struct ndn_pit_record records[NDN_PIT_RECORDS];
+	struct ndn_pit_row rows[NDN_PIT_WAYS];
 	/* The dead nonce list of this shard's names: a ring, so the oldest go first. */
 	__u64 dead_keys[NDN_DEAD_NONCES];
 	__u64 dead_expiry_ns[NDN_DEAD_NONCES];

@@ -12,8 +12,9 @@
 #include "include/sit.h"
 #include "include/sketch.h"
 
-#define NDN_TABLES(X)                          \
-	X(settings, struct ndn_settings)       \
+#define NDN_TABLES(X) X(settings, struct ndn_settings) NDN_INDEXED_TABLES(X)
+
+#define NDN_INDEXED_TABLES(X)                  \
 	X(faces, struct ndn_face)              \
 	X(face_index, struct ndn_bucket)       \
 	X(fib_index, struct ndn_bucket)        \

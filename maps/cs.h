@@ -6,7 +6,8 @@
 #include "bpf/work.h"
 #include "maps/set.h"
 
-/* Looks for Data that answers the Interest. On a hit, a copy of it becomes the body. */
+/* Looks for Data that answers the Interest. On a hit, a copy of it becomes the body. XDP
+ * borrows a packet that fits a slot instead: the entry point copies it, and checks its sequence. */
 int cs_lookup(struct work *w);
 
 /* Replaces a stored packet of the Data's name, or else stores it if admitted. Returns the slot. */
@@ -35,6 +36,13 @@ static __always_inline struct ndn_cs_slot *cs_slot_in_set(const struct ndn_setti
 							  __u64 hash, __u32 way)
 {
 	return cs_slots_at(way * settings->cs_sets + hash_scale(hash, settings->cs_sets));
+}
+
+/* Whether all that was read from a slot since its sequence belongs to one packet. */
+static __always_inline bool cs_slot_is_still(const struct ndn_cs_slot *slot, __u32 sequence)
+{
+	platform_fence();
+	return READ_ONCE(slot->sequence) == sequence;
 }
 
 static __always_inline __u32 cs_cells_for(__u32 len)

@@ -12,14 +12,11 @@ static __always_inline struct ndn_cs_alias *bucket_of(const struct ndn_settings 
 	return cs_aliases_at(hash_scale(hash, settings->cs_aliases));
 }
 
-NDN_GLOBAL int cs_alias_lookup(struct work *w)
+NDN_INLINED int cs_alias_lookup(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
-	const struct ndn_cs_alias *bucket;
+	const struct ndn_settings *settings = settings_get();
+	const struct ndn_cs_alias *bucket = bucket_of(settings, w->packet.hash);
 
-	if (!w || !settings)
-		return false;
-	bucket = bucket_of(settings, w->packet.hash);
 	for (int i = 0; bucket && i < NDN_CS_ALIAS_WAYS; i++) {
 		__u64 alias = READ_ONCE(bucket->ways[i]);
 		__u32 index = alias, way = index / settings->cs_sets;
@@ -39,11 +36,11 @@ NDN_GLOBAL int cs_alias_lookup(struct work *w)
 /* Two CPUs may pick the same way. That loses one hint, and so costs one miss. */
 NDN_GLOBAL int cs_alias_add(struct work *w, __u32 len, __u32 slot, int asked)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct ndn_cs_alias *bucket;
 	__u64 hash, moving;
 
-	if (!w || !settings)
+	if (!w)
 		return 0;
 	hash = name_hash_prefix(w, settings, len);
 	bucket = bucket_of(settings, hash);

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/block.h"
+#include "bpf/checksum.h"
 #include "bpf/name.h"
 #include "maps/cs.h"
 #include "maps/set.h"
 
+#define BORROWED_NAME_MAX 256
+#define NAME_AT_LIMIT 16 /* Two types and two lengths precede a Name's value. */
+
 int cs_read_inline(struct work *w, __u32 at, const struct ndn_cs_slot *slot);
+int cs_copy(struct work *w, __u32 index, __u32 sequence);
 
 NDN_GLOBAL int cs_read_inline(struct work *w, __u32 at, const struct ndn_cs_slot *slot)
 {
@@ -14,50 +19,95 @@ NDN_GLOBAL int cs_read_inline(struct work *w, __u32 at, const struct ndn_cs_slot
 }
 
 /* Copies a slot's packet behind the frame, and only then trusts anything in it. */
-NDN_GLOBAL int cs_read(struct work *w, __u32 index, int exact)
+NDN_GLOBAL int cs_copy(struct work *w, __u32 index, __u32 sequence)
 {
-	const struct ndn_settings *settings = settings_at(0);
-	const struct ndn_cs_slot *slot = cs_slots_at(index);
-	__u32 sequence, at, len, name_at, name_len, sum;
+	struct ndn_cs_slot *slot = cs_slots_at(index);
+	__u32 at, len, name_at;
+	__u64 first_word;
 
-	if (!w || !settings || !slot)
+	if (!w || !slot)
 		return false;
-	sequence = READ_ONCE(slot->sequence);
-	platform_fence();
 	at = work_spare_at(w);
-	len = slot->len;
-	sum = slot->sum;
+	first_word = READ_ONCE(slot->first_word);
+	len = (__u16)(first_word >> 32);
 	name_at = slot->name_at;
-	w->packet.module = slot->module;
-	name_len = range_len(w->packet.name);
-	if (sequence & 1 || at + len > WORK_BUFFER || slot->name_len < name_len)
-		return false;
-	if (exact && (slot->hash != w->packet.hash || slot->name_len != name_len))
-		return false;
-	if (w->packet.selectors & NDN_MUST_BE_FRESH && slot->stale_ns <= work_now_ns(w, settings))
+	if (at + len > WORK_BUFFER)
 		return false;
 	cs_read_inline(w, at, slot);
 	if (len > NDN_CS_INLINE && !cs_cells_read(w, at, index, len))
 		return false;
-	platform_fence();
-	if (READ_ONCE(slot->sequence) != sequence || !name_equals_at(w, at + name_at, name_len))
+	if (!cs_slot_is_still(slot, sequence) ||
+	    !name_equals_at(w, at + name_at, range_len(w->packet.name)))
 		return false;
 	w->packet.body = (struct range){ at, at + len };
+	w->packet.body_sum = first_word >> 48;
+	/* The exchange fails if another packet has taken the slot. */
+	if (w->packet.over_udp && !w->packet.body_sum)
+		platform_cas64(&slot->first_word, first_word,
+			       first_word | (__u64)checksum_body(w) << 48);
+	return true;
+}
+
+static __always_inline bool cs_borrow(struct work *w, const struct ndn_cs_slot *slot, __u32 index,
+				      __u32 sequence)
+{
+	__u32 len = READ_ONCE(slot->len), sum = READ_ONCE(slot->sum),
+	      name_len = range_len(w->packet.name);
+
+	if (!w->in_xdp || len > NDN_CS_INLINE || name_len > BORROWED_NAME_MAX ||
+	    (w->packet.over_udp && !sum))
+		return false;
+	if (!bytes_equal(slot->bytes + bounded(slot->name_at, NAME_AT_LIMIT),
+			 work_at(w, w->packet.name.at), name_len, BORROWED_NAME_MAX))
+		return false;
+#pragma GCC unroll 19
+	for (__u32 at = 64; at < sizeof(*slot); at += 64) {
+		if (at >= len)
+			break;
+		platform_prefetch((const __u8 *)slot + at);
+	}
+	w->packet.borrowed = true;
+	w->borrowed_slot = index;
+	w->borrowed_sequence = sequence;
+	w->packet.body = (struct range){ 0, len };
 	w->packet.body_sum = sum;
 	return true;
 }
 
+NDN_GLOBAL int cs_read(struct work *w, __u32 index, int exact)
+{
+	const struct ndn_cs_slot *slot = cs_slots_at(index);
+	__u32 sequence, name_len;
+
+	if (!w || !slot)
+		return false;
+	sequence = READ_ONCE(slot->sequence);
+	platform_fence();
+	w->packet.module = slot->module;
+	name_len = range_len(w->packet.name);
+	if (sequence & 1 || slot->name_len < name_len)
+		return false;
+	if (exact && (slot->hash != w->packet.hash || slot->name_len != name_len))
+		return false;
+	if (w->packet.selectors & NDN_MUST_BE_FRESH &&
+	    slot->stale_ns <= work_now_ns(w, settings_get()))
+		return false;
+	return cs_borrow(w, slot, index, sequence) || cs_copy(w, index, sequence);
+}
+
 NDN_GLOBAL int cs_lookup(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct ndn_set *set;
 	__u32 number;
+	bool tagged;
 
-	if (!w || !settings || !settings->cs_slots || settings->cs_disabled & NDN_CS_NO_SERVE)
+	if (!w || !settings->cs_slots || settings->cs_disabled & NDN_CS_NO_SERVE)
 		return false;
 	number = hash_scale(w->packet.hash, settings->cs_sets);
 	set = cs_sets_at(number);
-	for (__u32 way = 0; set && way < NDN_SET_WAYS; way++) {
+	tagged = set && set_has_tag(set, set_tag(w->packet.hash));
+	for (__u32 way = 0; tagged && way < NDN_SET_WAYS; way++) {
 		if (set->tags[way] == set_tag(w->packet.hash) &&
 		    cs_read(w, way * settings->cs_sets + number, true)) {
 			set_touch(set, way);

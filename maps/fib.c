@@ -8,15 +8,28 @@
 
 int fib_lookup_depth(struct work *w, __u32 depth);
 
+/* Left to itself, clang would copy two bytes at a time. */
+static __always_inline void route_copy(struct ndn_route *to, const struct ndn_route *from)
+{
+	store64(to->faces, load64(from->faces));
+	to->count = from->count;
+	to->flags = from->flags;
+	if (from->count > 4) {
+		store64(to->faces + 4, load64(from->faces + 4));
+		copy32(to->faces + 8, from->faces + 8);
+	}
+}
+_Static_assert(NDN_NEXT_HOPS_MAX == 24, "route_copy() copies that many");
+
 /* Entries hold no names. A false match takes a collision of the secret hash, and misroutes. */
 NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	const struct ndn_bucket *bucket;
 	__u32 index;
 	__u64 hash;
 
-	if (!w || !settings)
+	if (!w)
 		return false;
 	hash = name_hash_prefix(w, settings, name_depth_len(w, depth));
 	bucket = fib_index_at(hash_scale(hash, settings->fib_buckets));
@@ -27,7 +40,7 @@ NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 		if (!entry)
 			break;
 		if (entry->hash == hash && entry->components == depth) {
-			w->route = entry->route;
+			route_copy(&w->route, &entry->route);
 			w->route_hash = hash;
 			return true;
 		}
@@ -38,10 +51,10 @@ NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 
 NDN_GLOBAL int fib_lookup(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	__u32 deepest;
 
-	if (!w || !settings)
+	if (!w)
 		return false;
 	deepest = w->packet.components;
 	if (deepest > NDN_PREFIX_COMPONENTS_MAX)

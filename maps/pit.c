@@ -8,7 +8,7 @@
  * Choudhury and Hahne, "Dynamic Queue Length Thresholds for Shared-Memory Packet Switches".
  */
 #define PIT_SHARE_FACTOR 7
-#define PIT_ENTRY_WEIGHT (NDN_PIT_RECORDS / NDN_PIT_WAYS)
+#define PIT_ENTRY_WEIGHT NDN_PIT_ROW_RECORDS
 
 #define PIT_RETRY_NS (1000 * NS_PER_MS)
 
@@ -36,7 +36,7 @@ NDN_GLOBAL int pit_way_with(const struct ndn_pit_shard *shard, __u64 hash, __u32
 		return PIT_NONE;
 	for (__u32 way = 0; way < NDN_PIT_WAYS && READ_ONCE(shard->used) >> way; way++)
 		if (shard->tags[way] == pit_tag(hash) && way >= opaque(from) &&
-		    shard->entries[way].hash == hash)
+		    NDN_PIT_ENTRY(shard, way)->hash == hash)
 			return (int)way;
 	return PIT_NONE;
 }
@@ -99,7 +99,7 @@ NDN_GLOBAL int pit_sweep(struct work *w, struct ndn_pit_shard *shard)
 		return 0;
 	shard->sweep_ns = -1ULL;
 	for (__u32 way = 0; way < NDN_PIT_WAYS; way++) {
-		__u64 expiry_ns = shard->entries[way].expiry_ns;
+		__u64 expiry_ns = NDN_PIT_ENTRY(shard, way)->expiry_ns;
 
 		if (!shard->tags[way])
 			continue;
@@ -191,13 +191,11 @@ NDN_GLOBAL int pit_entry_add(struct work *w, struct ndn_pit_shard *shard)
 	return (int)way;
 }
 
-NDN_GLOBAL int pit_record_add(struct ndn_pit_shard *shard, __u32 next, __u32 face)
+NDN_INLINED int pit_record_add(struct ndn_pit_shard *shard, __u32 next, __u32 face)
 {
 	struct ndn_pit_record *record;
 	__u32 index;
 
-	if (!shard)
-		return 0;
 	index = shard->free ?: ++shard->touched;
 	record = pit_record(shard, index);
 	shard->free = record->next;

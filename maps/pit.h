@@ -58,8 +58,29 @@ static __always_inline struct ndn_pit_shard *pit_shard_of(const struct ndn_setti
 	return pit_at(hash_scale(hash, settings->pit_shards));
 }
 
-#define pit_entry(shard, way) (&(shard)->entries[bounded(way, NDN_PIT_WAYS)])
-#define pit_record(shard, index) (&(shard)->records[bounded(index, NDN_PIT_RECORDS)])
+/* New entries and records take the lowest places, so these lines are nearly always needed. */
+static __always_inline void pit_prefetch(const struct ndn_pit_shard *shard)
+{
+	if (!shard)
+		return;
+	platform_prefetch(shard);
+	platform_prefetch(shard->tags);
+	platform_prefetch(shard->shares);
+	platform_prefetch(NDN_PIT_ENTRY(shard, 0));
+	platform_prefetch(NDN_PIT_ENTRY(shard, 0)->name);
+	platform_prefetch(NDN_PIT_RECORD(shard, 1));
+	platform_prefetch(NDN_PIT_RECORD(shard, 2));
+}
+
+static __always_inline const void *pit_record_at(const struct ndn_pit_shard *shard, __u32 index)
+{
+	__u64 place = bounded(index, NDN_PIT_RECORDS);
+
+	return NDN_PIT_RECORD(shard, place);
+}
+
+#define pit_entry(shard, way) NDN_PIT_ENTRY(shard, bounded(way, NDN_PIT_WAYS))
+#define pit_record(shard, index) ((struct ndn_pit_record *)pit_record_at(shard, index))
 
 /* Sets "index" to each record of a list in turn. */
 #define pit_for_each_record(index, shard, first)                                 \

@@ -168,12 +168,12 @@ NDN_GLOBAL int reassembly_add_locked(struct work *w, struct ndn_partial_set *set
 
 NDN_GLOBAL int reassembly_add(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct ndn_partial_set *set;
 	enum ndn_reason reason;
 	__u64 hash;
 
-	if (!w || !settings)
+	if (!w)
 		return NDN_INTERNAL;
 	if (!w->link.has_sequence || w->link.count > NDN_FRAGMENTS_MAX)
 		return NDN_BAD_FRAGMENT;

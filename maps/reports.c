@@ -20,12 +20,12 @@ static __always_inline bool ring_claim(const struct ndn_settings *settings, enum
 
 NDN_GLOBAL int report_request(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct ndn_request_report *report = NULL;
 	__u32 place;
 
-	if (!w || !settings || w->packet.scope != SCOPE_GLOBAL ||
-	    w->packet.selectors == DISCOVERY || range_len(w->packet.name) > NDN_REPORT_NAME)
+	if (!w || w->packet.scope != SCOPE_GLOBAL || w->packet.selectors == DISCOVERY ||
+	    range_len(w->packet.name) > NDN_REPORT_NAME)
 		return 0;
 	if (ring_claim(settings, NDN_RING_REQUESTS, &place))
 		report = requests_at(place & (settings->coop.ring_len - 1));
@@ -43,11 +43,11 @@ NDN_GLOBAL int report_request(struct work *w)
 
 NDN_GLOBAL int report_change(__u32 slot)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct ndn_change_report *report = NULL;
 	__u32 place;
 
-	if (settings && ring_claim(settings, NDN_RING_CHANGES, &place))
+	if (ring_claim(settings, NDN_RING_CHANGES, &place))
 		report = changes_at(place & (settings->coop.ring_len - 1));
 	if (!report) {
 		counter_add(NDN_CHANGE_UNREPORTED);

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "maps/set.h"
 
-NDN_GLOBAL int set_way_to_fill(const struct ndn_set *set, __u32 ways)
+NDN_INLINED int set_way_to_fill(const struct ndn_set *set, __u32 ways)
 {
-	if (!set)
-		return 0;
+	if (!set_has_tag(set, 0))
+		return (int)set_way_at(set, NDN_SET_WAYS - 1);
 	for (__u32 way = 0; way < NDN_SET_WAYS && way < opaque(ways); way++)
 		if (!set->tags[way])
 			return (int)way;

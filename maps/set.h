@@ -20,6 +20,22 @@ static __always_inline __u16 set_tag(__u64 hash)
 	return (__u16)hash ?: 1;
 }
 
+#define SET_TAG_ONES 0x0001000100010001ULL
+
+/* Whether any way has this tag, or with 0 is empty. It compares four at a time. */
+static __always_inline bool set_has_tag(const struct ndn_set *set, __u16 tag)
+{
+	__u64 wanted = tag * SET_TAG_ONES, zeros = 0;
+
+#pragma GCC unroll 4
+	for (int way = 0; way < NDN_SET_WAYS; way += 4) {
+		__u64 rest = load64(&set->tags[way]) ^ wanted;
+
+		zeros |= (rest - SET_TAG_ONES) & ~rest;
+	}
+	return zeros & 0x8000 * SET_TAG_ONES;
+}
+
 /* How many ways a set has, in a table of so many elements and sets. */
 static __always_inline __u32 set_ways(__u32 number, __u32 elements, __u32 sets)
 {

@@ -21,9 +21,9 @@ struct sit_item {
 
 NDN_GLOBAL int sit_covers(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	if (!w || !settings)
+	if (!w)
 		return false;
 	for (__u32 i = 0; i < NDN_SIT_PREFIXES_MAX && i < READ_ONCE(settings->rescue.prefix_count);
 	     i++) {
@@ -44,9 +44,9 @@ static __always_inline struct ndn_sit_entry *entry_at(const struct ndn_settings 
 
 NDN_GLOBAL int sit_way_of(const struct ndn_set *set, __u64 hash)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	for (int way = 0; set && settings && way < NDN_SET_WAYS; way++) {
+	for (int way = 0; set && way < NDN_SET_WAYS; way++) {
 		const struct ndn_sit_entry *entry;
 
 		if (set->tags[way] != set_tag(hash))
@@ -76,10 +76,9 @@ static __always_inline bool item_find(struct sit_item *item, const struct ndn_se
 /* Locks the set of the packet's item, if the item has an entry. */
 static __always_inline bool item_take(struct sit_item *item, struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	if (!settings || !item_locate(item, w, settings, sit_item_len(w)) ||
-	    !lock_take(&item->set->lock))
+	if (!item_locate(item, w, settings, sit_item_len(w)) || !lock_take(&item->set->lock))
 		return false;
 	if (item_find(item, settings))
 		return true;
@@ -168,10 +167,10 @@ static __always_inline bool item_is_current(const struct sit_item *item, const s
 
 NDN_GLOBAL int sit_note_outputs(struct work *w, __u32 len)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct sit_item item;
 
-	if (!w || !settings || !item_locate(&item, w, settings, len))
+	if (!w || !item_locate(&item, w, settings, len))
 		return 0;
 	if (item_find(&item, settings) && item_is_current(&item, w)) {
 		set_touch(item.set, item.way);

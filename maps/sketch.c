@@ -43,8 +43,8 @@ static __always_inline __u32 block_estimate(struct ndn_sketch_block *block, __u6
 
 NDN_GLOBAL int sketch_estimate(__u64 hash)
 {
-	const struct ndn_settings *settings = settings_at(0);
-	struct ndn_sketch_block *block = settings ? block_of(settings, hash) : NULL;
+	const struct ndn_settings *settings = settings_get();
+	struct ndn_sketch_block *block = block_of(settings, hash);
 
 	return block ? (int)block_estimate(block, hash * HASH_GOLDEN >> 16) : 0;
 }
@@ -62,8 +62,8 @@ NDN_GLOBAL int sketch_halve(struct ndn_sketch_block *block)
 /* Only the lowest counters grow, which keeps collisions small. A name at the cap writes nothing. */
 NDN_GLOBAL int sketch_add(__u64 hash)
 {
-	const struct ndn_settings *settings = settings_at(0);
-	struct ndn_sketch_block *block = settings ? block_of(settings, hash) : NULL;
+	const struct ndn_settings *settings = settings_get();
+	struct ndn_sketch_block *block = block_of(settings, hash);
 	__u64 bits = hash * HASH_GOLDEN >> 16;
 	__u32 least;
 

@@ -24,7 +24,7 @@ export -f tidy
 if (($#)); then
 	files=("$@")
 else
-	mapfile -t files < <(find .ci bpf include maps scripts selftests user -name node_modules -prune \
+	mapfile -t files < <(find .ci bpf include maps packaging scripts selftests user -name node_modules -prune \
 		-o -type f \( -name '*.[ch]' -o -name '*.sh' -o -path .ci/run \) -print 2>/dev/null | sort)
 fi
 

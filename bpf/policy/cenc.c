@@ -52,12 +52,12 @@ NDN_GLOBAL int cenc_admit(struct work *w)
 /* Makes a way the choice so far if it scores lower. Cost scales only a positive prospect. */
 NDN_GLOBAL int cenc_weigh(struct work *w, __u32 note, __u32 way, __u32 age)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	union ndn_traits traits = { .word = note };
 	const __s32 *weights;
 	__s64 score;
 
-	if (!w || !settings)
+	if (!w)
 		return 0;
 	weights = settings->coop.weights;
 	score = weights[NDN_FEATURE_BIAS] + weights[NDN_FEATURE_LOCAL] * traits.local_level +
@@ -89,10 +89,10 @@ NDN_GLOBAL int cenc_next_in_turn(struct ndn_set *set, const struct ndn_notes *no
 /* The candidates are the unpinned ways used longest ago, and the newcomer. */
 NDN_GLOBAL int cenc_victim(struct work *w, struct ndn_set *set, __u32 ways)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	const struct ndn_notes *notes;
 
-	if (!w || !set || !settings)
+	if (!w || !set)
 		return SET_NO_WAY;
 	notes = notes_of(settings, w->packet.hash);
 	if (!notes)

@@ -33,11 +33,11 @@ static __always_inline __u32 least_worth(const struct ndn_notes *notes, __u32 wa
 /* Among items that the agent has not heard of yet, the sketch decides. */
 NDN_GLOBAL int nice_victim(struct work *w, __u32 ways, __u32 oldest)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	const struct ndn_notes *notes;
 	__u32 way;
 
-	if (!w || !settings)
+	if (!w)
 		return SET_NO_WAY;
 	notes = notes_of(settings, w->packet.hash);
 	if (!notes)

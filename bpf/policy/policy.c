@@ -13,22 +13,21 @@
 
 NDN_GLOBAL int policy_clamp(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	if (!w || !settings)
+	if (!w)
 		return 0;
 	if (policy_is_contest(&settings->policy) && settings->policy.scheme != NDN_SCHEME_RANDOM)
 		contest_clamp(w, settings->policy.centrality_max);
 	return 0;
 }
 
-NDN_GLOBAL int policy_forward(struct work *w)
+NDN_INLINED int policy_forward(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
 	/* The origin's router answers rather than caches, so it stays out of the contest. */
-	if (!w || !settings || !policy_is_contest(&settings->policy) ||
-	    w->route.flags & NDN_ROUTE_ORIGIN)
+	if (!policy_is_contest(&settings->policy) || w->route.flags & NDN_ROUTE_ORIGIN)
 		return 0;
 	/* A retransmission keeps its draw, since Data for either Interest may come. */
 	if (settings->policy.scheme != NDN_SCHEME_RANDOM)
@@ -76,9 +75,9 @@ static __always_inline bool scheme_admits(struct work *w, const struct ndn_setti
 
 NDN_GLOBAL int policy_admit(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	if (!w || !settings || !scheme_admits(w, settings))
+	if (!w || !scheme_admits(w, settings))
 		return false;
 	if (settings->policy.flags & NDN_POLICY_NO_RESCUED && w->packet.rescued)
 		return false;
@@ -88,9 +87,9 @@ NDN_GLOBAL int policy_admit(struct work *w)
 /* Without its agent, a cooperating cache goes by the sketch. */
 NDN_GLOBAL int policy_victim(struct work *w, struct ndn_set *set, __u32 ways, __u32 oldest)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	if (!w || !settings || !policy_counts_demand(&settings->policy))
+	if (!w)
 		return (int)oldest;
 	if (!policy_cooperates(&settings->policy) || !advice_holds(w, settings))
 		return frequency_victim(w, settings, oldest);
@@ -101,10 +100,10 @@ NDN_GLOBAL int policy_victim(struct work *w, struct ndn_set *set, __u32 ways, __
 
 NDN_GLOBAL int policy_stored(struct work *w, __u32 number, __u32 way)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	struct ndn_notes *notes = cs_notes_at(number);
 
-	if (!w || !settings || !notes)
+	if (!w || !notes)
 		return 0;
 	WRITE_ONCE(notes->ways[bounded(way, NDN_SET_WAYS)], w->packet.note);
 	return report_change(way * settings->cs_sets + number);

@@ -19,7 +19,7 @@ int policy_forward(struct work *w);
 /* Data has satisfied an entry: sets the mark to send, and says whether to store it. */
 int policy_admit(struct work *w);
 
-/* The way of a full set that admitted Data replaces, or SET_NO_WAY to leave the set alone. */
+/* For schemes that count demand: the way of a full set that Data replaces, or SET_NO_WAY. */
 int policy_victim(struct work *w, struct ndn_set *set, __u32 ways, __u32 oldest);
 
 /* A cooperating scheme has a new packet in a way of its set. */

@@ -38,11 +38,11 @@ static __always_inline __u32 split_draw(struct work *w, const struct ndn_setting
 /* The target for a user's Interest, or 0. */
 NDN_GLOBAL int steer_pick(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	const struct ndn_holders *holders;
 	union ndn_item item = { 0 };
 
-	if (!w || !settings || !advice_holds(w, settings))
+	if (!w || !advice_holds(w, settings))
 		return 0;
 	if (w->packet.hop_limit_at && *work_at(w, w->packet.hop_limit_at) < STEER_HOP_LIMIT_MIN)
 		return 0;
@@ -57,11 +57,11 @@ NDN_GLOBAL int steer_pick(struct work *w)
 /* Adds the output that leads to the packet's target, or else gives the target up. */
 NDN_GLOBAL int steer_towards(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	const struct ndn_target *target;
 	__u32 face = 0;
 
-	if (!w || !settings)
+	if (!w)
 		return false;
 	target = targets_at(w->packet.target);
 	if (target && w->packet.target)
@@ -149,10 +149,10 @@ NDN_GLOBAL int steer_choose(struct work *w, const struct ndn_pit_shard *shard, i
 
 NDN_GLOBAL int steer_commit(struct work *w, struct ndn_pit_shard *shard, __u32 way)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	const struct ndn_pit_entry *entry;
 
-	if (!w || !shard || !settings)
+	if (!w || !shard)
 		return 0;
 	entry = pit_entry(shard, way);
 	if (entry->out && entry->target)

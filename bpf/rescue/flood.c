@@ -34,9 +34,9 @@ static long flood_step(__u32 slot, void *context)
 
 NDN_GLOBAL int rescue_flood(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	if (!w || !settings || !settings->rescue.mode || !w->packet.scope_left)
+	if (!w || !settings->rescue.mode || !w->packet.scope_left)
 		return NDN_DEAD_END;
 	if (!budget_spend(w, &settings->rescue))
 		return NDN_FLOOD_LIMITED;

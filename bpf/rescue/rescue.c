@@ -31,11 +31,11 @@ static __always_inline enum ndn_reason rescue_search(struct work *w, bool may_tr
 static __always_inline enum ndn_reason rescue_routed(struct work *w,
 						     const struct ndn_pit_shard *shard, __u32 out)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	enum ndn_reason routed = strategy_choose(w, shard, out), searched;
 	__u32 earlier;
 
-	if (!settings || !is_rescuable(w) || routed == NDN_HOP_LIMIT)
+	if (!is_rescuable(w) || routed == NDN_HOP_LIMIT)
 		return routed;
 	earlier = is_retransmission(w) ? w->packet.earlier_stage : NDN_STAGE_ROUTED;
 	w->packet.scope_left =
@@ -57,10 +57,10 @@ static __always_inline enum ndn_reason rescue_routed(struct work *w,
 static __always_inline enum ndn_reason rescue_onward(struct work *w,
 						     const struct ndn_pit_shard *shard, __u32 out)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 	__u32 cap;
 
-	if (!settings || !is_rescuable(w))
+	if (!is_rescuable(w))
 		return NDN_DEAD_END;
 	if (w->packet.earlier_stage >= NDN_STAGE_TRAIL && strategy_holds_back(w, shard, out))
 		return NDN_INTEREST_AGGREGATED;
@@ -107,10 +107,9 @@ static __always_inline void packet_from_entry(struct work *w, const struct ndn_p
 /* Congestion is no reason to send more. */
 NDN_GLOBAL int rescue_resume(struct work *w, struct ndn_pit_shard *shard, __u32 way)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	if (!w || !shard || !settings || !settings->rescue.mode ||
-	    w->packet.nack == NACK_CONGESTION)
+	if (!w || !shard || !settings->rescue.mode || w->packet.nack == NACK_CONGESTION)
 		return false;
 	packet_from_entry(w, pit_entry(shard, way));
 	if (w->packet.earlier_stage == NDN_STAGE_TRAIL)

@@ -6,9 +6,9 @@
 
 NDN_GLOBAL int rescue_trail(struct work *w)
 {
-	const struct ndn_settings *settings = settings_at(0);
+	const struct ndn_settings *settings = settings_get();
 
-	if (!w || !settings || settings->rescue.mode < NDN_RESCUE_SIT || !sit_read(w))
+	if (!w || settings->rescue.mode < NDN_RESCUE_SIT || !sit_read(w))
 		return false;
 		/* As a loop, clang 14 lays this out in a way that Linux 6.1 takes for a back edge.
 		 */

@@ -11,10 +11,10 @@
 
 #define THREADS 2
 #define NAMES 3
-#define VERSIONS 2
-#define ROUNDS 150000
+#define VERSIONS 3
+#define ROUNDS 100000
 
-/* The versions of a name differ in length and in nearly every byte. */
+/* The versions of a name differ in length and in nearly every byte. The last one needs a cell. */
 static struct test_frame interests[THREADS][NAMES][2], arriving[NAMES][VERSIONS],
 	leaving[THREADS][NAMES][VERSIONS];
 
@@ -31,7 +31,7 @@ static void frames_prepare(void)
 			char data[64], interest[64];
 
 			snprintf(data, sizeof(data), "data /a/%d size=%d", name,
-				 1300 + 77 * version);
+				 1010 + 177 * version);
 			snprintf(interest, sizeof(interest), "interest /a/%d%s", name,
 				 version ? " fresh" : "");
 			rig_frame(&arriving[name][version], UP, FRAME_TO_ROUTER, data);
@@ -100,7 +100,7 @@ static void shards_check(const struct tables *tables)
 		unsigned int spare = 0;
 
 		for (uint8_t at = shard->free; at && spare <= NDN_PIT_RECORDS;
-		     at = shard->records[at].next)
+		     at = NDN_PIT_RECORD(shard, at)->next)
 			spare++;
 		assert_int_equal(shard->lock, 0);
 		assert_int_equal(shard->used, 0);

@@ -76,7 +76,7 @@ static bool map_is_blank_settings(uint32_t id)
 	bool blank;
 
 	if (!bpf_obj_get_info_by_fd(fd, &info, &(uint32_t){ sizeof(info) }) &&
-	    info.type == BPF_MAP_TYPE_ARRAY && !strcmp(info.name, "ndn_settings"))
+	    info.type == BPF_MAP_TYPE_ARRAY && !strcmp(info.name, KERNEL_SETTINGS_NAME))
 		layout_version = calloc(1, info.value_size + sizeof(*layout_version));
 	blank = layout_version && !bpf_map_lookup_elem(fd, &(uint32_t){ 0 }, layout_version) &&
 		!*layout_version;

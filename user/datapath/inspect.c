@@ -97,7 +97,7 @@ static const struct ndn_pit_entry *live_entry(const struct tables *tables, uint3
 					      uint64_t now_ns)
 {
 	const struct ndn_pit_shard *shard = &tables->pit[index / NDN_PIT_WAYS];
-	const struct ndn_pit_entry *entry = &shard->entries[index % NDN_PIT_WAYS];
+	const struct ndn_pit_entry *entry = NDN_PIT_ENTRY(shard, index % NDN_PIT_WAYS);
 
 	return shard->tags[index % NDN_PIT_WAYS] && entry->expiry_ns > now_ns ? entry : NULL;
 }
@@ -107,9 +107,10 @@ static unsigned int records_list(const struct ndn_pit_shard *shard, uint8_t at, 
 {
 	unsigned int count = 0;
 
-	for (int turn = 0; at && turn < NDN_PIT_RECORDS; turn++, at = shard->records[at].next)
-		if (shard->records[at].expiry_ns > now_ns)
-			faces[count++] = shard->records[at].face;
+	for (int turn = 0; at && turn < NDN_PIT_RECORDS;
+	     turn++, at = NDN_PIT_RECORD(shard, at)->next)
+		if (NDN_PIT_RECORD(shard, at)->expiry_ns > now_ns)
+			faces[count++] = NDN_PIT_RECORD(shard, at)->face;
 	return count;
 }
 

@@ -7,13 +7,15 @@
 
 /* A router's pins are in this folder of its state folder, which is a bpffs mount. */
 #define KERNEL_PIN_FOLDER "bpf"
-#define KERNEL_XDP_PIN "ndnxdp_xdp" /* "ip link" may want folders named xdp and tc in any bpffs. \
-				     */
+#define KERNEL_XDP_PIN                                                            \
+	"ndnxdp_xdp" /* "ip link" may want folders named xdp and tc in any bpffs. \
+		      */
 #define KERNEL_TC_PIN "ndnxdp_tc"
 
 /* The programs' names as the kernel reports them, whoever loaded the object. */
 #define KERNEL_XDP_NAME "ndnxdp_xdp"
 #define KERNEL_TC_NAME "ndnxdp_tc"
+#define KERNEL_SETTINGS_NAME ".data.settings"
 
 #define KERNEL_MAPS_MAX 48
 

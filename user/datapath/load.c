@@ -8,9 +8,11 @@
 #include <sys/sysinfo.h>
 #include <unistd.h>
 
-#include "ndnxdp.skel.h"
 #include "user/datapath/kernel.h"
 #include "user/util/log.h"
+
+/* It needs the tables' types. */
+#include "ndnxdp.skel.h"
 
 static struct ndnxdp_bpf *object_open(void)
 {
@@ -30,7 +32,7 @@ static void object_dimension(struct ndnxdp_bpf *object, const struct tables *tab
 {
 #define TABLE_RESIZE(name, type) \
 	bpf_map__set_max_entries(object->maps.ndn_##name, tables->name##_count);
-	NDN_TABLES(TABLE_RESIZE)
+	NDN_INDEXED_TABLES(TABLE_RESIZE)
 	bpf_map__set_max_entries(object->maps.ndn_cs_cells, tables->cs_cells_max);
 	bpf_map__set_max_entries(object->maps.ndn_traffic, tables->faces_count);
 	bpf_map__set_max_entries(object->maps.ndn_cpus, libbpf_num_possible_cpus());
@@ -39,8 +41,13 @@ static void object_dimension(struct ndnxdp_bpf *object, const struct tables *tab
 /* Scratch space holds nothing between packets, and its size may differ between builds. */
 static bool map_is_state(const struct ndnxdp_bpf *object, const struct bpf_map *map)
 {
-	return !bpf_map__is_internal(map) && map != object->maps.ndn_scratch &&
+	return map != object->maps.rodata && map != object->maps.ndn_scratch &&
 	       map != object->maps.ndn_trace_scratch;
+}
+
+static const char *map_name(const struct ndnxdp_bpf *object, const struct bpf_map *map)
+{
+	return map == object->maps.data_settings ? "ndn_settings" : bpf_map__name(map);
 }
 
 static int fd_keep(int fd)
@@ -58,7 +65,7 @@ static int object_take(struct kernel *kernel, const struct ndnxdp_bpf *object)
 	if (kernel->xdp_fd < 0 || kernel->tc_fd < 0)
 		return -errno;
 	bpf_object__for_each_map(map, object->obj) {
-		int err = map_is_state(object, map) ? kernel_add_map(kernel, bpf_map__name(map),
+		int err = map_is_state(object, map) ? kernel_add_map(kernel, map_name(object, map),
 								     fd_keep(bpf_map__fd(map)))
 						    : 0;
 
@@ -113,7 +120,7 @@ static int object_reuse(struct ndnxdp_bpf *object, const struct kernel *kernel)
 
 	bpf_object__for_each_map(map, object->obj)
 		if (!err && map_is_state(object, map))
-			err = bpf_map__reuse_fd(map, kernel_map_fd(kernel, bpf_map__name(map)));
+			err = bpf_map__reuse_fd(map, kernel_map_fd(kernel, map_name(object, map)));
 	return err;
 }
 

@@ -36,7 +36,7 @@ void pit_expire_orphans(struct tables *tables)
 
 		if (!is_orphan(tables, &interest))
 			continue;
-		__atomic_store_n(&shard->entries[(cursor - 1) % NDN_PIT_WAYS].expiry_ns, 0,
+		__atomic_store_n(&NDN_PIT_ENTRY(shard, (cursor - 1) % NDN_PIT_WAYS)->expiry_ns, 0,
 				 __ATOMIC_RELAXED);
 		__atomic_store_n(&shard->sweep_ns, 0, __ATOMIC_RELEASE);
 	}

@@ -1,0 +1,139 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Moves bytes between an XDP frame and the work. A helper call costs more than a short copy. */
+#ifndef NDNXDP_BPF_XDP_FRAME_H
+#define NDNXDP_BPF_XDP_FRAME_H
+
+#include "bpf/entry.h"
+#include "maps/cs.h"
+
+#define XDP_SHORT_MAX WORK_PEEK
+
+static __always_inline __u8 *xdp_start(const struct xdp_md *ctx)
+{
+	return (__u8 *)(long)READ_ONCE(ctx->data);
+}
+
+static __always_inline __u8 *xdp_end(const struct xdp_md *ctx)
+{
+	return (__u8 *)(long)READ_ONCE(ctx->data_end);
+}
+
+static __always_inline void word_move(__u8 *frame, __u8 *bytes, const bool store)
+{
+	if (store)
+		store64(frame, load64(bytes));
+	else
+		store64(bytes, load64(frame));
+}
+
+/* For 8 to XDP_SHORT_MAX bytes. The last word overlaps the one before. */
+static __always_inline long xdp_move_short(struct xdp_md *ctx, __u32 offset, __u8 *bytes, __u32 len,
+					   const bool store)
+{
+	__u8 *frame = xdp_start(ctx) + bounded(offset, 2 * WORK_HEAD), *end = xdp_end(ctx);
+	__u64 last = bounded(len - 8, XDP_SHORT_MAX);
+	__u8 *last_word = frame + last;
+
+	if (last_word + 8 > end)
+		return -1;
+	word_move(last_word, bytes + last, store);
+#pragma GCC unroll 16
+	for (__u64 at = 0; at < XDP_SHORT_MAX - 8; at += 8) {
+		if (at >= opaque(last) || frame + at + 8 > end)
+			break;
+		word_move(frame + at, bytes + at, store);
+	}
+	return 0;
+}
+
+static __always_inline bool xdp_is_short(__u32 offset, __u32 len)
+{
+	return len - 8 <= XDP_SHORT_MAX - 8 && offset <= WORK_HEAD;
+}
+
+static __always_inline long xdp_load(void *ctx, __u32 offset, void *bytes, __u32 len)
+{
+	return bpf_xdp_load_bytes(ctx, offset, bytes, len);
+}
+
+static __always_inline long xdp_store(void *ctx, __u32 offset, void *bytes, __u32 len)
+{
+	return bpf_xdp_store_bytes(ctx, offset, bytes, len);
+}
+
+static __always_inline long xdp_peek(void *ctx, __u32 offset, void *bytes, __u32 len)
+{
+	return len < 8 ? -1 : xdp_move_short(ctx, offset, bytes, len, false);
+}
+
+/* Writes from a position in the work. */
+int xdp_put(struct xdp_md *ctx, struct work *w, __u32 offset, __u32 at, __u32 len);
+
+NDN_GLOBAL int xdp_put(struct xdp_md *ctx, struct work *w, __u32 offset, __u32 at, __u32 len)
+{
+	if (!w)
+		return -1;
+	if (xdp_is_short(offset, len))
+		return (int)xdp_move_short(ctx, offset, work_at(w, at), len, true);
+	return (int)entry_move(xdp_store, ctx, offset, work_at(w, at), len, NDN_FRAME_MAX);
+}
+
+/* A frame that a socket sent over veth has no tailroom, but headroom enough for our headers. */
+static __always_inline bool xdp_resize(struct xdp_md *ctx, int growth)
+{
+	return !growth || !bpf_xdp_adjust_tail(ctx, growth) || !bpf_xdp_adjust_head(ctx, -growth);
+}
+
+/* Data leaves as it came, so only what lies around it changes. Short frames may need padding. */
+static __always_inline bool xdp_keeps_body(const struct work *w)
+{
+	return w->packet.kind == NDN_DATA && range_len(w->frame.body) >= ETHER_FRAME_MIN;
+}
+
+static __always_inline bool xdp_fit_around_body(struct xdp_md *ctx, const struct work *w)
+{
+	int front = (int)(w->frame.body.at - WORK_FRAME_AT - w->frame.head_len);
+	int back = (int)(w->frame.body.end - WORK_FRAME_AT - w->frame_len);
+
+	return (!back || !bpf_xdp_adjust_tail(ctx, back)) &&
+	       (!front || !bpf_xdp_adjust_head(ctx, front));
+}
+
+/* Copies a hit straight from its slot. If that has changed meanwhile, the Interest is put back. */
+static __always_inline bool xdp_put_borrowed(struct xdp_md *ctx, struct work *w)
+{
+	struct ndn_cs_slot *slot = cs_slots_at(w->borrowed_slot);
+
+	if (slot &&
+	    !entry_move(xdp_store, ctx, w->frame.head_len, slot->bytes, range_len(w->frame.body),
+			NDN_CS_INLINE) &&
+	    cs_slot_is_still(slot, w->borrowed_sequence))
+		return true;
+	xdp_resize(ctx, (int)(w->frame_len - w->frame.len));
+	xdp_put(ctx, w, 0, WORK_FRAME_AT, w->frame_len);
+	return false;
+}
+
+/* Turns the frame into w->frame. If the result is NDN_DEFER, the frame is as it came. */
+static __always_inline enum ndn_reason xdp_write(struct xdp_md *ctx, struct work *w)
+{
+	const struct frame *frame = &w->frame;
+	__u32 used = frame->head_len + range_len(frame->body);
+	bool failed = false;
+
+	if (xdp_keeps_body(w))
+		failed = !xdp_fit_around_body(ctx, w);
+	else if (!xdp_resize(ctx, (int)(frame->len - w->frame_len)))
+		return w->packet.committed ? NDN_NO_ROOM : NDN_DEFER;
+	else if (!w->packet.borrowed)
+		failed = xdp_put(ctx, w, frame->head_len, frame->body.at, range_len(frame->body));
+	else if (!xdp_put_borrowed(ctx, w))
+		return NDN_DEFER;
+	if (failed || xdp_put(ctx, w, 0, WORK_HEAD_END - frame->head_len, frame->head_len))
+		return NDN_NO_ROOM;
+	return entry_move(xdp_store, ctx, used, w->zeros, frame->len - used, sizeof(w->zeros))
+		       ? NDN_NO_ROOM
+		       : NDN_OK;
+}
+
+#endif
