@@ -5,7 +5,7 @@
 
 #include "user/bench/cases.h"
 #include "user/bench/memory.h"
-#include "user/bench/pause.h"
+
 #include "user/util/log.h"
 #include "user/util/progress.h"
 
@@ -14,8 +14,7 @@
 #define CYCLE_PACKETS 2500000
 #define CYCLES_MIN 2
 #define DISTURBED_ROUND_NS 10000000000ULL
-#define FLAP_MS 20
-#define FLAP_PATIENCE_MS 100
+#define FLAP_MS 100
 #define RELOAD_PATIENCE_MS 1000
 
 static const char *const configs[] = { "scheme: lce\n", "scheme: frequency\n" };
@@ -91,15 +90,16 @@ static int traffic_end(struct stand *stand, const struct stand_counts *before,
 	return stand_drain(stand, before, patience_ms);
 }
 
+/* The first frames die with the link. More follow once the agent has had time to notice. */
 static int flap(struct soak *soak, enum testbed_port port)
 {
 	struct stand *stand = soak->stand;
 	struct stand_counts before;
+	int err = traffic_begin(stand, &before) ?: testbed_set_carrier(&stand->bed, port, false) ?: traffic_end(stand, &before, FLAP_MS);
 
 	soak->flaps++;
-	return traffic_begin(stand, &before) ?: testbed_set_carrier(&stand->bed, port, false) ?:
-		pause_ms(FLAP_MS) ?: testbed_set_carrier(&stand->bed, port, true) ?:
-		traffic_end(stand, &before, FLAP_PATIENCE_MS) ?: stand_settle(stand);
+	err = err ?: traffic_begin(stand, &before) ?: traffic_end(stand, &before, FLAP_MS);
+	return err ?: testbed_set_carrier(&stand->bed, port, true) ?: stand_settle(stand);
 }
 
 static int reload(struct soak *soak)
