@@ -40,7 +40,7 @@ transfer() {
 	[[ $2 != local ]] || consumer=$1 producer=$1
 	ndnserve_start ndnserve "$producer" "$name" "$TMP/file"
 	start=${EPOCHREALTIME/./}
-	run_at "$consumer" ndnget --quiet "$name" >"$TMP/copy"
+	run_at "$consumer" timeout 300 ndnget --quiet "$name" >"$TMP/copy"
 	echo $(((${EPOCHREALTIME/./} - start) / 1000)) >>"$TMP/$1-$2.ms"
 	cmp "$TMP/file" "$TMP/copy"
 	stop ndnserve || true

@@ -81,8 +81,9 @@ ndnpoke_start() {
 	wait_until 30 has_route "$2" "$3"
 }
 
-# gives NS FILE COMMAND...: the command prints exactly the file.
-gives() { run_at "$1" "${@:3}" | cmp "$2" -; }
+# gives NS FILE COMMAND...: the command prints exactly the file. On a starved machine ndnget has
+# been seen to wait for ever after its last segment, hence the limit.
+gives() { run_at "$1" timeout 60 "${@:3}" | cmp "$2" -; }
 
 mac_of() { in_ns "$1" ip -j link show dev "$2" | jq -r '.[0].address'; }
 

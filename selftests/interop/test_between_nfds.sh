@@ -47,6 +47,8 @@ run_at near nfdc cs config admit off >/dev/null
 across multicast 'ether://[01:00:5e:00:17:aa]' far
 
 run_at near nfdc face create "ether://[$(mac_of ours near)]" local dev://eth0 >/dev/null
+# NFD loses the frames that arrive while it makes an on-demand Ethernet face.
+run_at far nfdc face create "ether://[$(mac_of ours far)]" local dev://eth0 >/dev/null
 router ours face add "ether://[$(mac_of near eth0)]%near"
 router ours face add "ether://[$(mac_of far eth0)]%far" --name unicast
 across unicast "ether://[$(mac_of ours near)]" unicast
