@@ -47,15 +47,17 @@ wait_for_log producer ready
 
 check_status "10 MB cross three routers with equal SHA-256" 0 "^$digest $segments\$" \
 	in_ns first "${peer[@]}" get 192.0.2.2 /ndnts/file
-# NDNts asks for segment 0 twice. The repeat ends at the middle router, so the edge may keep that one.
-check_match "the middle router has stored them" "^[01] $segments 0\$" "$(at_all cs_entries)"
-
+check_match "the middle router has stored them" "^[0-9]+ $segments 0\$" "$(at_all cs_entries)"
+# An Interest that NDNts repeats ends at the middle router, so the edge is the most central before it.
 hits=$(counter middle cs_hits)
+at_edge=$(counter edge cs_entries)
+check "the edge has only those that were asked for twice" test "$at_edge" -le "$hits" -a "$at_edge" -lt $((segments / 4))
+
 from_producer=$(counter origin data_forwarded)
 check_status "a second consumer gets the same bytes" 0 "^$digest $segments\$" \
 	in_ns second "${peer[@]}" get 192.0.2.6 /ndnts/file
 check "the middle router answered for all the other segments" \
-	test $(($(counter middle cs_hits) - hits)) -ge $((segments - 1))
+	test $(($(counter middle cs_hits) - hits)) -ge $((segments - at_edge))
 check_equal "the origin router answered nothing" 0 "$(counter origin cs_hits)"
 check_equal "nothing more came from the producer" "$from_producer" "$(counter origin data_forwarded)"
 
