@@ -42,7 +42,7 @@ check "a node's name is no formula there" not grep -Eq ',"?=' trace.csv
 # Stores of one packet, and an order in which only the second request hits.
 replay() { query '[.nodes[].hits] | add' --topology square.conf --scheme lce --cache 1 --nodes --trace "$@"; }
 printf 'a,/o/x\nA,/o/x\na,film\na,/o/x\n' >plain.csv
-printf 'Name;Size;Router;Time\r\n/o/x;1;a;3,5\r\nfilm;1;a;2\r\n\r\n# note\r\n/o/x;1;a;0\r\n/o/x;1;a;1\r\n' |
+printf 'Requests;;;\r\nName;Size;Router;Time\r\n/o/x;1;a;3,5\r\nfilm;1;a;2\r\n\r\n# note\r\n/o/x;1;a;0\r\n/o/x;1;a;1\r\n' |
 	iconv -t UTF-16 >excel.csv
 printf '2026-01-31T%s\ta\t%s\n' 12:00:00Z /o/x 13:00:00.5+01:00 /o/x 12:00:02 /o/x 12:00:01 film >dates.tsv
 printf 'a,/o/x\na,/o/x\na,caf\xe9\na,/o/x\n' >legacy.csv
@@ -59,7 +59,7 @@ refused() {
 refused ':2: no node is called "mars"' 'a,x\nmars,x\n'
 refused ':1: the time is "noon"' 'noon,a,x\n'
 refused ':2: the row has no name' '1,a,x\n2,a\n'
-refused ':1: expected time,node,name' 'x\n'
+refused ':1: expected time,node,name' '1,a,x,y\n'
 refused ' holds no requests' 'node,name\n'
 check_status "a trace is not overwritten" 2 'also an input' \
 	sim "${square[@]}" --trace plain.csv --write-trace ./plain.csv

@@ -174,7 +174,7 @@ static int columns_find(struct reader *r)
 	r->node = csv_column(&r->csv, "node|router|consumer");
 	r->name = csv_column(&r->csv, "name|item|content|object|uri|url");
 	header = r->node >= 0 && r->name >= 0;
-	if (!header && (r->csv.count < 2 || r->csv.count > 3 || r->time >= 0))
+	if (!header && (r->csv.count > 3 || r->time >= 0))
 		return text_fail(
 			&r->text,
 			"expected time,node,name or node,name, or a header with those words");
@@ -211,11 +211,14 @@ static int rows_read(struct reader *r)
 	int err;
 
 	csv_open(&r->csv, &r->text);
-	for (bool first = true; (err = csv_next(&r->csv)) > 0; first = false) {
-		err = first ? columns_find(r) : row_read(r);
-		if (err)
-			return err;
-	}
+	/* A title may stand above the table. */
+	do
+		err = csv_next(&r->csv);
+	while (err > 0 && r->csv.count < 2);
+	if (err > 0)
+		err = columns_find(r);
+	while (!err && (err = csv_next(&r->csv)) > 0)
+		err = row_read(r);
 	if (!err && !r->rows)
 		return fail(-EINVAL, "%s holds no requests; expected rows of time,node,name",
 			    r->source->path);
