@@ -183,12 +183,14 @@ unsigned int compare_columns(const struct comparison *c,
 	static const struct compare_column all[] = {
 		{ SIM_MEAN_HOPS, "Hops" },	     { SIM_HOP_RATIO, "Hop ratio" },
 		{ SIM_SERVER_RATIO, "Origin load" }, { SIM_DELAY_MS, "Delay (ms)" },
-		{ SIM_INSERTIONS, "Insertions" },
+		{ SIM_INSERTIONS, "Insertions" },    { SIM_SATISFACTION, "Answered" },
 	};
+	const double *mean = c->ranking[0].summary.mean;
 	unsigned int count = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(all); i++)
-		if (!isnan(c->ranking[0].summary.mean[all[i].metric]))
+		if (all[i].metric == SIM_SATISFACTION ? mean[SIM_SATISFACTION] < 1
+						      : !isnan(mean[all[i].metric]))
 			columns[count++] = all[i];
 	return count;
 }

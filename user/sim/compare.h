@@ -41,7 +41,7 @@ const char *compare_rescue_advice(const struct comparison *comparison, char text
 const char *compare_failure_text(const struct comparison *comparison, char text[COMPARE_TEXT_MAX]);
 #define COMPARE_TEXT(function, comparison) function(comparison, (char[COMPARE_TEXT_MAX]){ 0 })
 
-/* The columns of the ranking. One that applies to no scheme is left out. */
+/* The columns of the ranking. One that would say nothing is left out. */
 struct compare_column {
 	enum sim_metric metric;
 	const char *title;

@@ -32,7 +32,7 @@ static struct table_sizes sizes_of(const struct sim_scene *scene, const struct s
 
 	struct table_sizes sizes = {
 		.cache = sim_setup_cache(setup, node),
-		.cache_large = setup->trace ? 0 : 1,
+		.cache_large = 1,
 		.pit = NDN_PIT_WAYS,
 		.fib = MIN(scene->origins.count, setup->items),
 		.sit = uses_sit(setup) ? sit : 1,
@@ -61,8 +61,6 @@ uint64_t network_memory_bytes(const struct sim_scene *scene, const struct sim_se
 		struct table_sizes sizes = sizes_of(scene, setup, v);
 		struct tables tables;
 
-		/* Large packets are rare here, so their room stays untouched. */
-		sizes.cache_large = 1;
 		tables_dimension(&tables, &sizes);
 		bytes += tables_bytes(&tables) +
 			 (sizes.cache ? MIN(sizes.items, setup->items) * KNOWN_ITEM_BYTES : 0);

@@ -112,7 +112,8 @@ static void nodes_measure(struct sim *sim, struct sim_result *result, struct sim
 		counts.insertions = counters[NDN_CS_INSERT];
 		result->value[SIM_ORIGIN_REQUESTS] += (double)counts.origin_requests;
 		result->value[SIM_INSERTIONS] += (double)counts.insertions;
-		result->overflows += counters[NDN_PIT_FULL] + counters[NDN_FLOOD_LIMITED];
+		result->overflows += counters[NDN_PIT_FULL] + counters[NDN_PIT_SHARE] +
+				     counters[NDN_FLOOD_LIMITED];
 		if (out)
 			out[v] = counts;
 	}
