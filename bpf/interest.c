@@ -106,13 +106,14 @@ NDN_GLOBAL int interest_pend(struct work *w, struct ndn_pit_shard *shard)
 	return outcome;
 }
 
+/* A reply changes no table, so it is soon enough to defer it when its frame is made. */
 static __always_inline enum ndn_reason interest_reply(struct work *w, enum ndn_packet_kind kind,
 						      enum ndn_reason outcome)
 {
 	w->packet.out_kind = kind;
 	w->packet.congestion = 0;
 	output_add_reply(w);
-	return output_possible(w) ? outcome : NDN_DEFER;
+	return outcome;
 }
 
 /* Drops the Interest, with a Nack where there is one for the reason and it may be sent. */
@@ -178,6 +179,9 @@ static __always_inline enum ndn_reason interest_miss(struct work *w, struct ndn_
 		return NDN_PIT_BUSY;
 	outcome = interest_pend(w, shard);
 	lock_release(&shard->lock);
+	if (outcome == NDN_INTEREST_FORWARDED && w->in_xdp &&
+	    settings->policy.scheme != NDN_SCHEME_NONE)
+		cs_expect(w);
 	return w->packet.committed ? outcome : interest_refuse(w, outcome);
 }
 

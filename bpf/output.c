@@ -16,7 +16,7 @@ static __always_inline __u32 payload_len_max(const struct work *w)
 {
 	__u32 fields = w->outputs[0].token_len ? 2 + w->outputs[0].token_len : 0;
 
-	if (w->packet.congestion || w->packet.out_kind == NDN_NACK)
+	if (w->packet.congestion || w->packet.no_cache)
 		fields += PACKET_FIELDS_MAX;
 	if (w->packet.out_kind == NDN_INTEREST)
 		fields += PRIVATE_FIELDS_MAX;
@@ -31,11 +31,10 @@ NDN_INLINED int output_possible(struct work *w)
 	if (!w->in_xdp || !w->packet.outputs)
 		return true;
 	face = faces_at(w->outputs[0].face);
-	if (!face || w->packet.outputs > 1 || range_len(w->packet.body) > SEND_XDP_BODY_MAX)
+	if (!face || w->packet.outputs > 1)
 		return false;
 	link = face_link(face);
-	return payload_len_max(w) <= link->mtu &&
-	       link->flags & (link->ifindex == w->tx_ifindex ? NDN_LINK_XDP : NDN_LINK_REDIRECT);
+	return payload_len_max(w) <= link->mtu && send_xdp_reaches(w, link);
 }
 
 NDN_INLINED int output_add_reply(struct work *w)

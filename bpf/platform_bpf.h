@@ -47,12 +47,6 @@ struct {
 	__type(value, struct ndn_cs_cell);
 } ndn_cs_cells SEC(".maps");
 
-/* The kernel's memcpy() writes whole cache lines without fetching them first. */
-static __always_inline void cs_slot_put(__u32 index, const void *image)
-{
-	bpf_map_update_elem(&ndn_cs_slots, &index, image, BPF_ANY);
-}
-
 static __always_inline struct ndn_cs_cell *cell_find(__u32 key)
 {
 	return bpf_map_lookup_elem(&ndn_cs_cells, &key);

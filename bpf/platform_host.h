@@ -26,11 +26,6 @@ static inline struct ndn_settings *settings_get(void)
 	return host_current->tables.settings;
 }
 
-static inline void cs_slot_put(__u32 index, const void *image)
-{
-	__builtin_memcpy(&host_current->tables.cs_slots[index], image, sizeof(struct ndn_cs_slot));
-}
-
 static inline struct ndn_cs_cell *cell_find(__u32 key)
 {
 	return host_current->tables.cs_cells[key];

@@ -12,10 +12,11 @@ static __always_inline __u64 mac_load(const __u8 *at)
 	return first_bytes(load64(at), 6);
 }
 
-static __always_inline enum ndn_reason arrive(struct work *w, __u32 slot, __u32 headers, __u32 len)
+static __always_inline enum ndn_reason arrive(struct work *w, __u32 slot, __u32 flags,
+					      __u32 headers, __u32 len)
 {
 	w->packet.face = slot;
-	w->packet.face_flags = face_flags_of(slot);
+	w->packet.face_flags = flags;
 	w->packet.payload =
 		(struct range){ WORK_FRAME_AT + headers, WORK_FRAME_AT + headers + len };
 	return w->frame_len > NDN_FRAME_MAX ? NDN_OVERSIZED : NDN_OK;
@@ -28,16 +29,18 @@ static __always_inline enum ndn_reason from_agent(struct work *w, const __u8 *fr
 
 	if (!face || face->key.kind == NDN_FACE_FREE)
 		return NDN_UNKNOWN_FACE;
-	return arrive(w, slot, ETHER_HEADER_LEN, w->frame_len - ETHER_HEADER_LEN);
+	return arrive(w, slot, face->flags, ETHER_HEADER_LEN, w->frame_len - ETHER_HEADER_LEN);
 }
 
 /* A unicast frame from a sender that has no face counts as the port's. */
-static __always_inline enum ndn_reason from_ether(struct work *w, const __u8 *frame, __u32 port)
+static __always_inline enum ndn_reason from_ether(struct work *w, const __u8 *frame)
 {
 	struct ndn_face_key key = { .kind = NDN_FACE_ETHER, .ifindex = w->ifindex };
+	__u32 slot;
 
 	store64(key.address, mac_load(frame + ETHER_SOURCE));
-	return arrive(w, (__u32)face_slot_of(&key) ?: port, ETHER_HEADER_LEN,
+	slot = (__u32)face_slot_of(&key) ?: w->port;
+	return arrive(w, slot, face_flags_of(slot), ETHER_HEADER_LEN,
 		      w->frame_len - ETHER_HEADER_LEN);
 }
 
@@ -70,7 +73,7 @@ static __always_inline enum ndn_reason from_udp(struct work *w, const __u8 *fram
 		if (load32(ours - 2 * (__u64)address_len + at) != load32(udp - address_len + at))
 			return NDN_PASS;
 	w->packet.over_udp = true;
-	return arrive(w, slot, headers, udp_len - UDP_HEADER_LEN);
+	return arrive(w, slot, face->flags, headers, udp_len - UDP_HEADER_LEN);
 }
 
 static __always_inline enum ndn_reason from_ipv4(struct work *w, const __u8 *frame)
@@ -99,26 +102,37 @@ static __always_inline enum ndn_reason from_ipv6(struct work *w, const __u8 *fra
 	return from_udp(w, frame, &key, UDP6_HEADERS, swap16(load16(ip + IPV6_LENGTH)));
 }
 
-static __always_inline enum ndn_reason from_wire(struct work *w, const __u8 *frame, __u32 type)
+/* Frames come in batches from one interface, so the last one's port is tried first. */
+static __always_inline const struct ndn_face *port_find(struct work *w)
 {
 	struct ndn_face_key key = { .kind = NDN_FACE_PORT, .ifindex = w->ifindex };
-	__u32 slot = face_slot_of(&key);
-	const struct ndn_face *port = faces_at(slot);
+	const struct ndn_face *port = faces_at(w->port);
+
+	if (port && load64(&port->key.ifindex) == load64(&key.ifindex))
+		return port;
+	w->port = face_slot_of(&key);
+	return w->port ? faces_at(w->port) : NULL;
+}
+
+static __always_inline enum ndn_reason from_wire(struct work *w, const __u8 *frame, __u32 type)
+{
+	const struct ndn_face *port = port_find(w);
 	const struct ndn_link *link;
 	const __u8 *ours;
 
-	if (!slot || !port)
+	if (!port)
 		return NDN_PASS;
 	link = face_link(port);
 	if (w->in_xdp && !(link->flags & NDN_LINK_XDP))
 		return NDN_DEFER;
 	ours = link_header(link, ETHER_HEADER_LEN);
 	if (type == NDN_ETHERTYPE && mac_load(frame) == mac_load(ours))
-		return arrive(w, slot, ETHER_HEADER_LEN, w->frame_len - ETHER_HEADER_LEN);
+		return arrive(w, w->port, port->flags, ETHER_HEADER_LEN,
+			      w->frame_len - ETHER_HEADER_LEN);
 	if (mac_load(frame) != mac_load(ours + ETHER_SOURCE))
 		return NDN_PASS;
 	if (type == NDN_ETHERTYPE)
-		return from_ether(w, frame, slot);
+		return from_ether(w, frame);
 	return type == ETHER_TYPE_IPV4 ? from_ipv4(w, frame) : from_ipv6(w, frame);
 }
 

@@ -71,8 +71,9 @@ static __always_inline void put_frame_headers(struct work *w, const struct ndn_l
 	frame->len = header_len + frame->payload_len;
 	if (header_len > ETHER_HEADER_LEN)
 		send_finish_udp(w, header_len);
-	/* Virtual links do not pad for the sender, and NFD drops short frames. */
-	if (frame->len < ETHER_FRAME_MIN && !(link->flags & NDN_LINK_HOST))
+	/* Virtual links do not pad for the sender, NFD drops short frames, and TC cannot
+	 * cut a datagram down to less than its IP header. */
+	if (frame->len < ETHER_FRAME_MIN)
 		frame->len = ETHER_FRAME_MIN;
 }
 
@@ -129,12 +130,17 @@ static __always_inline __u32 fields_for(const struct work *w, const struct ndn_s
 	    (policy_mark_type(&settings->policy, packet->out_kind) || rescue_header(packet) ||
 	     steer_header(packet)))
 		fields |= SEND_PRIVATE_FIELDS;
+	/* What agents tell each other is of no use to the routers in between. */
+	if (packet->no_cache && face_flags & NDN_FACE_NEIGHBOUR &&
+	    packet->face_flags & (NDN_FACE_AGENT | NDN_FACE_NEIGHBOUR) && packet->kind == NDN_DATA)
+		fields |= SEND_NO_CACHE;
 	return face_flags & NDN_FACE_LOCAL_FIELDS ? fields | SEND_INCOMING_FACE : fields;
 }
 
-static __always_inline void frame_begin(struct work *w, struct range body)
+static __always_inline void frame_begin(struct work *w, __u32 at, __u32 end)
 {
-	w->frame.body = body;
+	w->frame.body.at = at;
+	w->frame.body.end = end;
 	w->frame.sent_len = 0;
 	w->frame.index = 0;
 	w->frame.count = 1;
@@ -147,7 +153,7 @@ NDN_GLOBAL int send_signal(struct work *w)
 	/* Greetings also cross a face that is down, to find out when it is up again. */
 	if (!face || !face_link(face)->ifindex)
 		return false;
-	frame_begin(w, (struct range){ 0, 0 });
+	frame_begin(w, 0, 0);
 	w->frame.head_len = 0;
 	send_put_signal(w);
 	w->frame.payload_len = w->frame.head_len;
@@ -172,12 +178,14 @@ NDN_GLOBAL int send_prepare(struct work *w, __u32 index)
 	if (!face || !(face->flags & NDN_FACE_UP))
 		return NDN_FACE_DOWN;
 	link = face_link(face);
+	if (w->in_xdp && !w->packet.committed && !send_xdp_reaches(w, link))
+		return NDN_DEFER;
 	if (w->packet.out_kind == NDN_NACK) {
 		store32(work_at(w, w->packet.nonce_at), output->nonce);
 		w->packet.body_sum = 0;
 	}
 	fields = fields_for(w, settings, face->flags);
-	frame_begin(w, w->packet.body);
+	frame_begin(w, w->packet.body.at, w->packet.body.end);
 	put_link_fields(w, output, fields);
 	/* Without its mark a packet is only cached less cleverly, which is better than two frames.
 	 */
@@ -185,6 +193,9 @@ NDN_GLOBAL int send_prepare(struct work *w, __u32 index)
 	    w->packet.out_kind == NDN_DATA)
 		put_link_fields(w, output, fields & ~SEND_PRIVATE_FIELDS);
 	if (w->frame.payload_len > link->mtu) {
+		/* XDP has committed to one frame only if the MTU has shrunk since. */
+		if (w->in_xdp)
+			return w->packet.committed ? NDN_OVER_MTU : NDN_DEFER;
 		w->frame.fields = fields;
 		return send_split(w, index, link->mtu);
 	}

@@ -64,13 +64,14 @@ NDN_GLOBAL int send_put_private_fields(struct work *w, const struct output *outp
 	return 0;
 }
 
-static __always_inline void put_nack(struct work *w)
+/* A field that holds one integer, or with a value of 0 nothing. */
+static __always_inline void put_nested(struct work *w, __u32 type, __u32 child, __u32 value)
 {
 	__u32 before = w->frame.head_len;
 
-	if (w->packet.nack)
-		send_put_integer(w, LP_NACK_REASON, w->packet.nack);
-	put_header(w, LP_NACK, w->frame.head_len - before);
+	if (value)
+		put_number(w, child, value, 1);
+	put_header(w, type, w->frame.head_len - before);
 }
 
 static __always_inline void put_incoming_face(struct work *w)
@@ -95,10 +96,12 @@ NDN_GLOBAL int send_put_fields(struct work *w, const struct output *output, __u3
 		send_put_private_fields(w, output);
 	if (fields & SEND_PACKET_FIELDS && w->packet.congestion)
 		send_put_integer(w, LP_CONGESTION_MARK, w->packet.congestion);
+	if (fields & SEND_NO_CACHE)
+		put_nested(w, LP_CACHE_POLICY, LP_CACHE_POLICY_TYPE, LP_CACHE_POLICY_NO_CACHE);
 	if (fields & SEND_INCOMING_FACE)
 		put_incoming_face(w);
 	if (fields & SEND_PACKET_FIELDS && w->packet.out_kind == NDN_NACK)
-		put_nack(w);
+		put_nested(w, LP_NACK, LP_NACK_REASON, w->packet.nack);
 	if (output->token_len) {
 		copy32(head_front(w) - NDN_TOKEN_MAX, &output->token);
 		w->frame.head_len += output->token_len;

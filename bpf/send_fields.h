@@ -10,7 +10,8 @@ enum send_field {
 	SEND_PACKET_FIELDS = 1 << 0, /* Nack and CongestionMark, if the packet has them. */
 	SEND_PRIVATE_FIELDS = 1 << 1,
 	SEND_INCOMING_FACE = 1 << 2,
-	SEND_PLACE = 1 << 3, /* Sequence, FragIndex and FragCount. */
+	SEND_NO_CACHE = 1 << 3,
+	SEND_PLACE = 1 << 4, /* Sequence, FragIndex and FragCount. */
 };
 
 /* Puts an LpPacket's headers round w->frame.body. */

@@ -18,6 +18,7 @@
 #define WORK_SPAN 16384	  /* What the verifier is told of an offset. */
 #define WORK_PEEK 128	  /* Enough of a frame to tell its face, and the whole of most Interests. */
 #define WORK_OUTPUTS 256
+#define WORK_EXPECTED 8
 #define WORK_HEAD 256
 #define WORK_HEAD_END (offsetof(struct work, head) + WORK_HEAD)
 
@@ -165,7 +166,12 @@ struct work {
 	__u32 frame_len;
 	bool in_xdp;
 
-	bool missed_last; /* This CPU's previous Interest. It only steers prefetching. */
+	/* Guesses from this CPU's earlier packets. They change the speed, and never the result. */
+	bool missed_last;
+	__u32 port;
+	__u32 expected_len;
+	__u32 expected_count;
+	__u32 expected_slots[WORK_EXPECTED];
 
 	struct element element; /* The result of tlv_read_long(). */
 	__u32 rank;		/* Of the last field read, to check the order. */

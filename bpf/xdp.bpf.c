@@ -7,9 +7,6 @@ static __always_inline int xdp_send(struct xdp_md *ctx, struct work *w, enum ndn
 {
 	enum ndn_reason reason = send_prepare(w, 0);
 
-	/* The link's MTU has shrunk since the pipeline looked. */
-	if (!reason && w->frame.count > 1)
-		reason = NDN_OVER_MTU;
 	if (!reason)
 		reason = xdp_write(ctx, w);
 	if (reason == NDN_DEFER)

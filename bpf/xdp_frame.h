@@ -18,32 +18,45 @@ static __always_inline __u8 *xdp_end(const struct xdp_md *ctx)
 	return (__u8 *)(long)READ_ONCE(ctx->data_end);
 }
 
-static __always_inline void word_move(__u8 *frame, __u8 *bytes, const bool store)
+static __always_inline void block_move(__u8 *frame, __u8 *bytes, const __u32 len, const bool store)
 {
-	if (store)
-		store64(frame, load64(bytes));
-	else
-		store64(bytes, load64(frame));
+#pragma GCC unroll 4
+	for (__u32 at = 0; at < len; at += 8) {
+		if (store)
+			store64(frame + at, load64(bytes + at));
+		else
+			store64(bytes + at, load64(frame + at));
+	}
 }
 
-/* For 8 to XDP_SHORT_MAX bytes. The last word overlaps the one before. */
+/* Moves from one to four blocks. The last overlaps the one before. */
+static __always_inline long blocks_move(__u8 *frame, const __u8 *end, __u8 *bytes, __u32 len,
+					const __u32 block, const bool store)
+{
+	__u64 last = bounded(len - block, 4ULL * block);
+	__u8 *last_block = frame + last;
+
+	if (last_block + block > end)
+		return -1;
+	block_move(last_block, bytes + last, block, store);
+#pragma GCC unroll 3
+	for (__u64 at = 0; at < 3ULL * block; at += block) {
+		if (at >= opaque(last) || frame + at + block > end)
+			break;
+		block_move(frame + at, bytes + at, block, store);
+	}
+	return 0;
+}
+
+/* For 8 to XDP_SHORT_MAX bytes. */
 static __always_inline long xdp_move_short(struct xdp_md *ctx, __u32 offset, __u8 *bytes, __u32 len,
 					   const bool store)
 {
-	__u8 *frame = xdp_start(ctx) + bounded(offset, 2 * WORK_HEAD), *end = xdp_end(ctx);
-	__u64 last = bounded(len - 8, XDP_SHORT_MAX);
-	__u8 *last_word = frame + last;
+	__u8 *frame = xdp_start(ctx) + bounded(offset, 2 * WORK_HEAD);
 
-	if (last_word + 8 > end)
-		return -1;
-	word_move(last_word, bytes + last, store);
-#pragma GCC unroll 16
-	for (__u64 at = 0; at < XDP_SHORT_MAX - 8; at += 8) {
-		if (at >= opaque(last) || frame + at + 8 > end)
-			break;
-		word_move(frame + at, bytes + at, store);
-	}
-	return 0;
+	if (len < XDP_SHORT_MAX / 4)
+		return blocks_move(frame, xdp_end(ctx), bytes, len, 8, store);
+	return blocks_move(frame, xdp_end(ctx), bytes, len, XDP_SHORT_MAX / 4, store);
 }
 
 static __always_inline bool xdp_is_short(__u32 offset, __u32 len)
@@ -76,6 +89,15 @@ NDN_GLOBAL int xdp_put(struct xdp_md *ctx, struct work *w, __u32 offset, __u32 a
 	if (xdp_is_short(offset, len))
 		return (int)xdp_move_short(ctx, offset, work_at(w, at), len, true);
 	return (int)entry_move(xdp_store, ctx, offset, work_at(w, at), len, NDN_FRAME_MAX);
+}
+
+static __always_inline long xdp_put_head(struct xdp_md *ctx, struct work *w)
+{
+	if (w->frame.head_len == ETHER_HEADER_LEN)
+		return blocks_move(xdp_start(ctx), xdp_end(ctx),
+				   w->head + WORK_HEAD - ETHER_HEADER_LEN, ETHER_HEADER_LEN, 8,
+				   true);
+	return xdp_put(ctx, w, 0, WORK_HEAD_END - w->frame.head_len, w->frame.head_len);
 }
 
 /* A frame that a socket sent over veth has no tailroom, but headroom enough for our headers. */
@@ -129,7 +151,7 @@ static __always_inline enum ndn_reason xdp_write(struct xdp_md *ctx, struct work
 		failed = xdp_put(ctx, w, frame->head_len, frame->body.at, range_len(frame->body));
 	else if (!xdp_put_borrowed(ctx, w))
 		return NDN_DEFER;
-	if (failed || xdp_put(ctx, w, 0, WORK_HEAD_END - frame->head_len, frame->head_len))
+	if (failed || xdp_put_head(ctx, w))
 		return NDN_NO_ROOM;
 	return entry_move(xdp_store, ctx, used, w->zeros, frame->len - used, sizeof(w->zeros))
 		       ? NDN_NO_ROOM

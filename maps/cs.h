@@ -29,6 +29,9 @@ int cs_cells_write(struct work *w, __u32 at, __u32 slot, __u32 len);
 int cs_cells_grow(struct work *w, __u32 slot, __u32 held, __u32 wanted);
 int cs_cells_shrink(__u32 slot, __u32 held, __u32 wanted);
 
+/* The Interest has gone upstream: readies the slot that its Data is likely to take. */
+int cs_expect(struct work *w);
+
 #define CS_NOT_STORED (-1)
 
 /* The slot in a way of the set that a hash belongs to. */
@@ -36,6 +39,20 @@ static __always_inline struct ndn_cs_slot *cs_slot_in_set(const struct ndn_setti
 							  __u64 hash, __u32 way)
 {
 	return cs_slots_at(way * settings->cs_sets + hash_scale(hash, settings->cs_sets));
+}
+
+/* Fetches the lines that hold a packet of len bytes. */
+static __always_inline void cs_slot_prefetch(const struct ndn_cs_slot *slot, __u32 len)
+{
+	if (!slot)
+		return;
+	platform_prefetch(slot);
+#pragma GCC unroll 19
+	for (__u32 at = 64; at < sizeof(*slot); at += 64) {
+		if (at - offsetof(struct ndn_cs_slot, bytes) >= len)
+			break;
+		platform_prefetch((const __u8 *)slot + at);
+	}
 }
 
 /* Whether all that was read from a slot since its sequence belongs to one packet. */

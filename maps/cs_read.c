@@ -60,12 +60,7 @@ static __always_inline bool cs_borrow(struct work *w, const struct ndn_cs_slot *
 	if (!bytes_equal(slot->bytes + bounded(slot->name_at, NAME_AT_LIMIT),
 			 work_at(w, w->packet.name.at), name_len, BORROWED_NAME_MAX))
 		return false;
-#pragma GCC unroll 19
-	for (__u32 at = 64; at < sizeof(*slot); at += 64) {
-		if (at >= len)
-			break;
-		platform_prefetch((const __u8 *)slot + at);
-	}
+	cs_slot_prefetch(slot, len);
 	w->packet.borrowed = true;
 	w->borrowed_slot = index;
 	w->borrowed_sequence = sequence;
@@ -100,16 +95,15 @@ NDN_GLOBAL int cs_lookup(struct work *w)
 	const struct ndn_settings *settings = settings_get();
 	struct ndn_set *set;
 	__u32 number;
-	bool tagged;
 
 	if (!w || !settings->cs_slots || settings->cs_disabled & NDN_CS_NO_SERVE)
 		return false;
 	number = hash_scale(w->packet.hash, settings->cs_sets);
 	set = cs_sets_at(number);
-	tagged = set && set_has_tag(set, set_tag(w->packet.hash));
-	for (__u32 way = 0; tagged && way < NDN_SET_WAYS; way++) {
-		if (set->tags[way] == set_tag(w->packet.hash) &&
-		    cs_read(w, way * settings->cs_sets + number, true)) {
+	if (!set)
+		return false;
+	set_for_each_match(way, set, set_tag(w->packet.hash)) {
+		if (cs_read(w, way * settings->cs_sets + number, true)) {
 			set_touch(set, way);
 			return true;
 		}

@@ -7,28 +7,21 @@
 #include "maps/lock.h"
 #include "maps/set.h"
 
-#define SLOT_HEAD offsetof(struct ndn_cs_slot, bytes)
-#define SHORT_PACKET_MAX 512 /* Up to here, a loop beats writing the whole slot. */
-
 int cs_write(struct work *w, struct ndn_set *set, __u32 way, __u32 index);
 int cs_way_holding(struct work *w, const struct ndn_set *set);
 
-/* The link headers have been read, so the slot's image is built in their place. */
-static __always_inline const __u8 *slot_image(struct work *w, __u32 sequence)
+static __always_inline void slot_fill(struct work *w, struct ndn_cs_slot *slot, __u32 len)
 {
 	const struct packet *packet = &w->packet;
-	__u8 *image = work_at(w, packet->body.at - SLOT_HEAD);
 
-	store32(image + offsetof(struct ndn_cs_slot, sequence), sequence);
-	store16(image + offsetof(struct ndn_cs_slot, len), range_len(packet->body));
-	store16(image + offsetof(struct ndn_cs_slot, sum), packet->body_sum);
-	store64(image + offsetof(struct ndn_cs_slot, hash), packet->hash);
-	store64(image + offsetof(struct ndn_cs_slot, stale_ns),
-		packet->period_ns ? packet->now_ns + packet->period_ns : 0);
-	store16(image + offsetof(struct ndn_cs_slot, name_len), range_len(packet->name));
-	store16(image + offsetof(struct ndn_cs_slot, name_at), packet->name.at - packet->body.at);
-	store32(image + offsetof(struct ndn_cs_slot, module), packet->module);
-	return image;
+	slot->len = len;
+	slot->sum = packet->body_sum;
+	slot->hash = packet->hash;
+	slot->stale_ns = packet->period_ns ? packet->now_ns + packet->period_ns : 0;
+	slot->name_len = range_len(packet->name);
+	slot->name_at = packet->name.at - packet->body.at;
+	slot->module = packet->module;
+	bytes_copy(slot->bytes, work_at(w, packet->body.at), len, NDN_CS_INLINE);
 }
 
 /*
@@ -43,9 +36,7 @@ NDN_GLOBAL int cs_write(struct work *w, struct ndn_set *set, __u32 way, __u32 in
 	if (!w || !set || !slot)
 		return false;
 	len = range_len(w->packet.body);
-	/* A slot may span two pages, whose addresses are best translated at once. */
-	if (len > SHORT_PACKET_MAX)
-		platform_prefetch(slot->bytes + NDN_CS_INLINE - 1);
+
 	held = set->with_cells >> way & 1 ? cs_cells_for(slot->len) : 0;
 	wanted = cs_cells_for(len);
 	if (wanted > held && !cs_cells_grow(w, index, held, wanted))
@@ -54,11 +45,8 @@ NDN_GLOBAL int cs_write(struct work *w, struct ndn_set *set, __u32 way, __u32 in
 	sequence = 2 * ++set->writes;
 	WRITE_ONCE(slot->sequence, sequence - 1);
 	platform_fence();
-	if (len > SHORT_PACKET_MAX)
-		cs_slot_put(index, slot_image(w, sequence - 1));
-	else
-		bytes_copy((__u8 *)slot, slot_image(w, sequence - 1), SLOT_HEAD + len,
-			   SLOT_HEAD + SHORT_PACKET_MAX);
+	slot_fill(w, slot, len);
+	w->expected_len = len;
 	if (wanted)
 		cs_cells_write(w, w->packet.body.at, index, len);
 	if (wanted < held)
@@ -70,21 +58,16 @@ NDN_GLOBAL int cs_write(struct work *w, struct ndn_set *set, __u32 way, __u32 in
 
 NDN_GLOBAL int cs_way_holding(struct work *w, const struct ndn_set *set)
 {
-	for (int way = 0; w && set && way < NDN_SET_WAYS; way++) {
-		const struct ndn_cs_slot *slot;
+	if (!w || !set)
+		return SET_NO_WAY;
+	set_for_each_match(way, set, set_tag(w->packet.hash)) {
+		const struct ndn_cs_slot *slot =
+			cs_slot_in_set(settings_get(), w->packet.hash, way);
 
-		if (set->tags[way] != set_tag(w->packet.hash))
-			continue;
-		slot = cs_slot_in_set(settings_get(), w->packet.hash, way);
 		if (slot && slot->hash == w->packet.hash)
-			return way;
+			return (int)way;
 	}
 	return SET_NO_WAY;
-}
-
-static __always_inline int cs_way_of(struct work *w, const struct ndn_set *set)
-{
-	return set_has_tag(set, set_tag(w->packet.hash)) ? cs_way_holding(w, set) : SET_NO_WAY;
 }
 
 static __always_inline int cs_way_choose(struct work *w, struct ndn_set *set, __u32 ways)
@@ -100,7 +83,7 @@ static __always_inline int cs_way_choose(struct work *w, struct ndn_set *set, __
 static __always_inline int cs_store_locked(struct work *w, const struct ndn_settings *settings,
 					   struct ndn_set *set, __u32 number)
 {
-	int way = cs_way_of(w, set);
+	int way = cs_way_holding(w, set);
 	bool fresh = way == SET_NO_WAY;
 	__u16 *tag;
 	__u32 index;
@@ -138,7 +121,7 @@ NDN_GLOBAL int cs_store(struct work *w, int admit)
 		return CS_NOT_STORED;
 	number = hash_scale(w->packet.hash, settings->cs_sets);
 	set = cs_sets_at(number);
-	if (!set || (!admit && cs_way_of(w, set) == SET_NO_WAY))
+	if (!set || (!admit && cs_way_holding(w, set) == SET_NO_WAY))
 		return CS_NOT_STORED;
 
 	if (!lock_take(&set->lock)) {
@@ -148,4 +131,32 @@ NDN_GLOBAL int cs_store(struct work *w, int admit)
 	index = cs_store_locked(w, settings, set, number);
 	lock_release(&set->lock);
 	return index;
+}
+
+/*
+ * In a large store a slot misses the TLB and the CPU's caches, which stalls for longer than all
+ * else that forwarding takes. Several such misses at once take little longer than one.
+ */
+NDN_GLOBAL int cs_expect(struct work *w)
+{
+	const struct ndn_settings *settings = settings_get();
+	const struct ndn_set *set;
+	__u32 number;
+
+	if (!w)
+		return 0;
+	number = hash_scale(w->packet.hash, settings->cs_sets);
+	set = cs_sets_at(number);
+	if (!set)
+		return 0;
+	w->expected_slots[bounded(w->expected_count++ % WORK_EXPECTED, WORK_EXPECTED)] =
+		set_way_at(set, NDN_SET_WAYS - 1) * settings->cs_sets + number;
+	if (w->expected_count % WORK_EXPECTED)
+		return 0;
+#pragma GCC unroll 8
+	for (int i = 0; i < WORK_EXPECTED; i++)
+		cs_slot_prefetch(cs_slots_at(w->expected_slots[i]), 1);
+	for (int i = 0; i < WORK_EXPECTED; i++)
+		cs_slot_prefetch(cs_slots_at(w->expected_slots[i]), w->expected_len);
+	return 0;
 }

@@ -3,7 +3,7 @@
 
 NDN_INLINED int set_way_to_fill(const struct ndn_set *set, __u32 ways)
 {
-	if (!set_has_tag(set, 0))
+	if (!set_matches(set, 0))
 		return (int)set_way_at(set, NDN_SET_WAYS - 1);
 	for (__u32 way = 0; way < NDN_SET_WAYS && way < opaque(ways); way++)
 		if (!set->tags[way])

@@ -22,19 +22,35 @@ static __always_inline __u16 set_tag(__u64 hash)
 
 #define SET_TAG_ONES 0x0001000100010001ULL
 
-/* Whether any way has this tag, or with 0 is empty. It compares four at a time. */
-static __always_inline bool set_has_tag(const struct ndn_set *set, __u16 tag)
+/* A bit for each way with this tag, or with 0 each empty way. It compares four at a time. */
+static __always_inline __u64 set_matches(const struct ndn_set *set, __u16 tag)
 {
-	__u64 wanted = tag * SET_TAG_ONES, zeros = 0;
+	const __u64 low = 0x7fff * SET_TAG_ONES;
+	__u64 wanted = tag * SET_TAG_ONES, matches = 0;
 
 #pragma GCC unroll 4
-	for (int way = 0; way < NDN_SET_WAYS; way += 4) {
-		__u64 rest = load64(&set->tags[way]) ^ wanted;
+	for (int word = 0; word < NDN_SET_WAYS / 4; word++) {
+		__u64 rest = load64(&set->tags[4L * word]) ^ wanted;
 
-		zeros |= (rest - SET_TAG_ONES) & ~rest;
+		matches |= ~(((rest & low) + low) | rest | low) >> (15 - word);
 	}
-	return zeros & 0x8000 * SET_TAG_ONES;
+	return matches;
 }
+
+/* The way of the lowest bit of set_matches(). A search would cost a mispredicted branch. */
+static __always_inline __u32 set_first_match(__u64 matches)
+{
+	/* Clang 14 never finishes if it sees that this counts trailing zeros. */
+	__u32 bit = bits_count(opaque(~matches & (matches - 1)));
+
+	return bit % 4 * 4 + bit / 16;
+}
+
+/* Sets "way" to each way with the tag in turn. */
+#define set_for_each_match(way, set, tag)                                          \
+	for (__u64 left = set_matches(set, tag), turn = 0, way;                    \
+	     turn < NDN_SET_WAYS && left && ((way) = set_first_match(left), true); \
+	     turn++, left &= left - 1)
 
 /* How many ways a set has, in a table of so many elements and sets. */
 static __always_inline __u32 set_ways(__u32 number, __u32 elements, __u32 sets)

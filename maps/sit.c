@@ -46,14 +46,13 @@ NDN_GLOBAL int sit_way_of(const struct ndn_set *set, __u64 hash)
 {
 	const struct ndn_settings *settings = settings_get();
 
-	for (int way = 0; set && way < NDN_SET_WAYS; way++) {
-		const struct ndn_sit_entry *entry;
+	if (!set)
+		return SET_NO_WAY;
+	set_for_each_match(way, set, set_tag(hash)) {
+		const struct ndn_sit_entry *entry = entry_at(settings, hash, way);
 
-		if (set->tags[way] != set_tag(hash))
-			continue;
-		entry = entry_at(settings, hash, way);
 		if (entry && entry->hash == hash)
-			return way;
+			return (int)way;
 	}
 	return SET_NO_WAY;
 }

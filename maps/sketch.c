@@ -18,9 +18,10 @@ static __always_inline struct ndn_sketch_block *block_of(const struct ndn_settin
 /* Each row takes 16 bits of the remixed hash: 12 for the word and 4 for the counter in it. */
 static __always_inline __u64 *row_word(struct ndn_sketch_block *block, __u64 bits, const __u32 row)
 {
-	__u64 word = opaque((bits >> (16 * row + 4) & 0xfff) * ROW_WORDS >> 12);
+	__u64 word = (bits >> (16 * row + 4) & 0xfff) * ROW_WORDS >> 12;
 
-	return &block->words[row * ROW_WORDS + (word < ROW_WORDS ? word : 0)];
+	/* Counted from the block's start, a mask bounds the index, which Linux 6.1 can follow. */
+	return (__u64 *)block + bounded(1 + row * ROW_WORDS + word, 1 + NDN_SKETCH_WORDS);
 }
 
 static __always_inline __u32 row_shift(__u64 bits, const __u32 row)

@@ -101,7 +101,7 @@ timeout --foreground "${VM_SECONDS:-300}" qemu-system-x86_64 -cpu max -smp "${VM
 	-serial "file:$scratch/console" -serial stdio \
 	-virtfs local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap \
 	-kernel "$cache/$series/vmlinuz" -initrd "$scratch/initrd" \
-	-append 'console=ttyS0 quiet panic=-1 mitigations=off' </dev/null || true
+	-append 'console=ttyS0 quiet panic=-1 mitigations=off no_timer_check' </dev/null || true
 
 status=$(sed -n 's/^vm-status \([0-9]*\).*/\1/p' "$scratch/console")
 if [ -z "$status" ] || grep -qE 'WARNING: CPU|BUG:|Oops' "$scratch/console"; then

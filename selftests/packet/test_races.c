@@ -15,7 +15,7 @@
 #define ROUNDS 100000
 
 /* The versions of a name differ in length and in nearly every byte. The last one needs a cell. */
-static struct test_frame interests[THREADS][NAMES][2], arriving[NAMES][VERSIONS],
+static struct test_frame interests[THREADS][NAMES][VERSIONS], arriving[NAMES][VERSIONS],
 	leaving[THREADS][NAMES][VERSIONS];
 
 struct worker {

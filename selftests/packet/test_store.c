@@ -55,6 +55,9 @@ static const struct scenario scenarios[] = {
 		{ ALICE, "interest /a nonce=1", NDN_INTEREST_FORWARDED, { { UP } } },
 		{ UP, "data /a nocache", NDN_DATA_FORWARDED, { { ALICE, "data /a" } } },
 		{ ALICE, "interest /a nonce=2", NDN_INTEREST_FORWARDED, { { UP } } } } },
+	{ "only between neighbours does CachePolicy travel on", {
+		{ WEST, "interest /east nonce=1", NDN_INTEREST_FORWARDED, { { EAST } } },
+		{ EAST, "data /east nocache", NDN_DATA_FORWARDED, { { WEST } } } } },
 	{ "a packet of 8800 bytes is stored whole", {
 		{ APP, "interest /jumbo nonce=1", NDN_INTEREST_FORWARDED, { { JUMBO } } },
 		{ JUMBO, "data /jumbo size=8744", NDN_DATA_FORWARDED, { { APP } } },

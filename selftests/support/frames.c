@@ -110,7 +110,7 @@ void frame_build(struct test_frame *frame, const struct face_spec *face, uint16_
 		append(frame, payload.data, payload.len);
 	else
 		append_udp(frame, face, out, payload);
-	if (!hosted && frame->len < ETH_ZLEN)
+	if ((out || !hosted) && frame->len < ETH_ZLEN)
 		frame->len = ETH_ZLEN;
 }
 
