@@ -52,10 +52,12 @@ static __always_inline struct ndn_cs_cell *cell_find(__u32 key)
 	return bpf_map_lookup_elem(&ndn_cs_cells, &key);
 }
 
-/* The kernel wants a first value, though any bytes will do. */
-static __always_inline bool cell_make(__u32 key, const void *filler)
+/* The kernel wants a first value, and Linux 6.1 wants it in a map. Any bytes will do. */
+static __always_inline bool cell_make(__u32 key)
 {
-	return !bpf_map_update_elem(&ndn_cs_cells, &key, filler, BPF_ANY);
+	const struct ndn_cs_slot *filler = cs_slots_at(0);
+
+	return filler && !bpf_map_update_elem(&ndn_cs_cells, &key, filler, BPF_ANY);
 }
 
 static __always_inline void cell_drop(__u32 key)

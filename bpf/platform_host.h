@@ -31,7 +31,7 @@ static inline struct ndn_cs_cell *cell_find(__u32 key)
 	return host_current->tables.cs_cells[key];
 }
 
-static inline bool cell_make(__u32 key, const void *filler __attribute__((unused)))
+static inline bool cell_make(__u32 key)
 {
 	return tables_cell_make(&host_current->tables, key);
 }

@@ -26,7 +26,7 @@ int cs_cells_read(struct work *w, __u32 at, __u32 slot, __u32 len);
 int cs_cells_write(struct work *w, __u32 at, __u32 slot, __u32 len);
 
 /* These change how many cells a slot holds. If growing fails, it holds as many as before. */
-int cs_cells_grow(struct work *w, __u32 slot, __u32 held, __u32 wanted);
+int cs_cells_grow(__u32 slot, __u32 held, __u32 wanted);
 int cs_cells_shrink(__u32 slot, __u32 held, __u32 wanted);
 
 /* The Interest has gone upstream: readies the slot that its Data is likely to take. */

@@ -56,10 +56,10 @@ NDN_GLOBAL int cs_cells_shrink(__u32 slot, __u32 held, __u32 wanted)
 	return 0;
 }
 
-NDN_GLOBAL int cs_cells_grow(struct work *w, __u32 slot, __u32 held, __u32 wanted)
+NDN_GLOBAL int cs_cells_grow(__u32 slot, __u32 held, __u32 wanted)
 {
-	for (__u32 i = 0; w && i < NDN_CS_CELLS && held + i < opaque(wanted); i++) {
-		if (!cell_make(slot * NDN_CS_CELLS + held + i, w->buffer)) {
+	for (__u32 i = 0; i < NDN_CS_CELLS && held + i < opaque(wanted); i++) {
+		if (!cell_make(slot * NDN_CS_CELLS + held + i)) {
 			cs_cells_shrink(slot, held + i, held);
 			return false;
 		}

@@ -39,7 +39,7 @@ NDN_GLOBAL int cs_write(struct work *w, struct ndn_set *set, __u32 way, __u32 in
 
 	held = set->with_cells >> way & 1 ? cs_cells_for(slot->len) : 0;
 	wanted = cs_cells_for(len);
-	if (wanted > held && !cs_cells_grow(w, index, held, wanted))
+	if (wanted > held && !cs_cells_grow(index, held, wanted))
 		return false;
 	set->with_cells ^= (__u32)(!held != !wanted) << way;
 	sequence = 2 * ++set->writes;

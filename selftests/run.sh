@@ -5,6 +5,8 @@
 # Runs the tests whose DIR/test_NAME contains one of the patterns, or all of them.
 #   BUILD=DIR      where the programs were built (build)
 #   TIME_LIMIT=S   for each test (180); a line "# time limit: S" in a scenario overrides it
+#   JOBS=N         how many run at once (the number of CPUs, at most 4); a line "# alone: REASON"
+#                  in a scenario makes it run by itself
 #   V=1            shows all output, not only that of failures
 #
 # Tests speak TAP. A cmocka test gives its reason by print_message() just before skip().
@@ -13,11 +15,13 @@ shopt -s nullglob
 cd "$(dirname "$0")/.." || exit
 
 export BUILD=${BUILD:-build} CMOCKA_MESSAGE_OUTPUT=TAP
-passed=0 failed=0 skipped=0 child=
+jobs=${JOBS:-$(($(nproc) < 4 ? $(nproc) : 4))}
+passed=0 failed=0 skipped=0
 skips=() failing=()
+declare -A names=() starts=() limits=() # Of the running tests, by process id.
 work=$(mktemp -d) || exit
 trap 'rm -rf "$work"' EXIT
-trap '[[ ! $child ]] || { kill "$child" && wait "$child"; }; exit 130' INT TERM HUP
+trap '((${#names[@]} == 0)) || { kill "${!names[@]}" && wait; }; exit 130' INT TERM HUP
 
 # Prints "PASSED FAILED SKIPPED PLANNED", then a line for each skip.
 tally() {
@@ -51,16 +55,37 @@ fault_of() {
 	fi
 }
 
-run_test() {
-	local name=$1 program=$2 log=$work/log start=$SECONDS limit status ok bad skip planned fault line
+log_of() { echo "$work/${1//\//-}"; }
+
+test_start() {
+	local name=$1 program=$2 limit=
 
 	[[ $program != *.sh ]] || limit=$(sed -n 's/^# time limit: \([0-9]*\).*/\1/p' "$program")
 	limit=${limit:-${TIME_LIMIT:-180}}
-	timeout --kill-after 30 "$limit" "$program" >"$log" 2>&1 </dev/null &
-	child=$!
-	wait "$child" 2>/dev/null
-	status=$? child=
+	timeout --kill-after 30 "$limit" "$program" >"$(log_of "$name")" 2>&1 </dev/null &
+	names[$!]=$name starts[$!]=$SECONDS limits[$!]=$limit
+}
 
+# Reports tests as they end, until no more than so many are running.
+tests_finish() {
+	local pid
+
+	while ((${#names[@]} > $1)); do
+		for pid in "${!names[@]}"; do
+			kill -0 "$pid" 2>/dev/null && continue
+			wait "$pid" 2>/dev/null
+			test_report $? "${names[$pid]}" "${starts[$pid]}" "${limits[$pid]}"
+			unset "names[$pid]"
+			continue 2
+		done
+		sleep 0.1
+	done
+}
+
+test_report() {
+	local status=$1 name=$2 start=$3 limit=$4 log ok bad skip planned fault line
+
+	log=$(log_of "$name")
 	{
 		read -r ok bad skip planned
 		while read -r line; do skips+=("$name: $line"); done
@@ -99,11 +124,18 @@ is_selected() {
 for source in selftests/*/test_*.c selftests/*/test_*.sh; do
 	is_selected "$source" "$@" || continue
 	name=${source#selftests/}
-	case $source in
-	*.c) run_test "${name%.c}" "$BUILD/${source%.c}" ;;
-	*) run_test "$name" "$source" ;;
-	esac
+	if [[ $source == *.c ]]; then
+		test_start "${name%.c}" "$BUILD/${source%.c}"
+	elif grep -q '^# alone: ' "$source"; then
+		tests_finish 0
+		test_start "$name" "$source"
+		tests_finish 0
+	else
+		test_start "$name" "$source"
+	fi
+	tests_finish $((jobs - 1))
 done
+tests_finish 0
 
 if ((passed + failed + skipped == 0)); then
 	echo "no test matches \"$*\"; the tests are selftests/*/test_*" >&2

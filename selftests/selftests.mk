@@ -8,12 +8,17 @@ SUPPORT_SRC := $(filter-out $(TEST_SRC) %.bpf.c,$(wildcard selftests/support/*.c
 TEST_PROGRAMS := $(TEST_SRC:%.c=$(BUILD)/%)
 TESTED_SRC := $(filter-out user/cli/main.c,$(HOST_SRC)) $(SUPPORT_SRC)
 
-.PHONY: test test-programs lint
+.PHONY: test test-kernels test-programs lint
 
 test:
 	@scripts/setup.sh test
 	@$(MAKE) --no-print-directory -j$$(nproc) all test-programs
 	@BUILD=$(BUILD) selftests/run.sh $(TESTS)
+
+# Emulation is slow, so "make test" runs only a few of these on the other kernels.
+test-kernels: all test-programs
+	@BUILD=$(BUILD) VM_SECONDS=3600 VM_TESTS='packet/ veth/ mgmt/ lab/test_rescue' \
+		selftests/vm/test_kernels.sh
 
 test-programs: $(TEST_PROGRAMS)
 

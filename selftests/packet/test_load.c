@@ -28,6 +28,7 @@ static void program_report(int fd, const char *name)
 static void every_program_loads(void **state)
 {
 	struct kernel kernel;
+	int steered;
 
 	if (geteuid()) {
 		print_message("needs root\n");
@@ -37,6 +38,9 @@ static void every_program_loads(void **state)
 	assert_int_equal(kernel_load(&kernel, &(struct table_sizes){ .cache = 100 }, 0), 0);
 	program_report(kernel.xdp_fd, KERNEL_XDP_NAME);
 	program_report(kernel.tc_fd, KERNEL_TC_NAME);
+	steered = kernel_load_steered(&kernel);
+	program_report(steered, "ndnxdp_steered");
+	close(steered);
 	kernel_close(&kernel);
 }
 

@@ -1,14 +1,17 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # time limit: 600
-# Loads every program and runs the packet cases on the oldest kernel that we support.
+# Runs selftests on Debian's kernels. By default those are a few, which load every program and pass
+# packets through each; "make test-kernels" sets VM_TESTS to all that depend on the kernel.
 . "$(dirname "$0")/../lib.sh"
 require_root
 require qemu-system-x86_64 busybox cpio depmod
 cd "$ROOT"
 
-for series in ${VM_SERIES:-6.1}; do
-	check_status "the packet cases pass on Linux $series" 0 '[1-9][0-9]* passed, 0 failed$' \
-		scripts/vm.sh "$series" env BUILD="$BUILD" selftests/run.sh packet/
-	while read -r line; do note "$line"; done < <(grep 'verified' <<<"$OUTPUT")
+read -ra tests <<<"${VM_TESTS:-packet/test_load packet/test_link packet/test_store}"
+
+for series in ${VM_SERIES:-6.1 6.12}; do
+	check_status "${tests[*]} pass on Linux $series" 0 '[1-9][0-9]* passed, 0 failed' \
+		scripts/vm.sh "$series" env BUILD="$BUILD" TIME_LIMIT=900 selftests/run.sh "${tests[@]}"
+	while read -r line; do note "$line"; done < <(grep -E 'verified|passed,|^Skipped' <<<"$OUTPUT")
 done
