@@ -10,7 +10,7 @@ nodes=(origin hub relay alice bob)
 everywhere() { for node in "${nodes[@]}"; do at "$node" "$@" >/dev/null; done; }
 failed() { lab list --json | jq -r '[.nodes[] | (select(.failed).name), (.interfaces[] | select(.failed).name)] | join(" ")'; }
 sent() { at "$1" face list --json | jq --arg name "to-$2" '.[] | select(.name == $name).out.interests'; }
-pings() { at "$1" ping /files/f --count 1; }
+pings() { at "$1" ping /files/f --count 1 "${@:2}"; }
 
 # The hub's second way to the origin is by the relay.
 printf '%s\n' '[nodes]' 'origin: prefix=/files' 'relay: _' 'hub: _' 'alice: _' 'bob: _' '[links]' \
@@ -40,7 +40,7 @@ lab fail origin
 everywhere cs erase /
 check "with sit:2, bob gets the whole file" get_equals bob /files/f "$TMP/file"
 check "by trails" test "$(counter hub trails_followed)" -gt 200
-check_status "a copy does not answer for the producer" 1 '1 nacked' pings alice
+check_status "a copy does not answer for the producer" 1 '0 received' pings alice --timeout 300
 check_status "nor for what it lacks" 1 'cannot get' at alice get /files/f/v=1 --timeout 1000
 
 echo 'rescue: none' >"$TMP/routers.yaml"

@@ -1,20 +1,23 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
-# The 37 nodes of the NDN testbed come up as a lab, and every one reaches a producer.
+# A network the size of the NDN testbed comes up as a lab, and every node reaches a producer.
 . "$(dirname "$0")/../lib.sh"
 require_root
 require jq
-testbed=$ROOT/../shared/topologies/testbed.conf
-[[ -r $testbed ]] || skip_all "needs ../shared/topologies/testbed.conf"
 . "$(dirname "$0")/common.sh"
 
-# The file names no origin, so its first node becomes one.
-awk '!done && /: _/ { sub(/: _/, ": prefix=/testbed"); done = 1 } 1' "$testbed" >"$TMP/testbed.conf"
+# A ring of 37, with chords up to 95 links.
+awk 'BEGIN {
+	print "[nodes]\nn0: prefix=/testbed"
+	for (i = 1; i < 37; i++) print "n" i ": _"
+	print "[links]"
+	for (i = 0; i < 95; i++) print "n" i % 37 ":n" (i + 1 + 4 * int(i / 37)) % 37
+}' >"$TMP/testbed.conf"
 start=$SECONDS
 check_status "the lab comes up" 0 '37 routers, 95 links' lab up "$TMP/testbed.conf"
 note "lab up took $((SECONDS - start)) s"
 
-serve_at serve "$(lab list --json | jq -r '.nodes[] | select(.prefixes != []).name')" /testbed /dev/null
+serve_at serve n0 /testbed /dev/null
 ping_from_all() { lab list --json | jq -r '.nodes[].name' | while read -r node; do
 	at "$node" ping /testbed --count 1 || return
 done; }
