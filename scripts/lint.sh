@@ -11,6 +11,7 @@ tidy() {
 	local flags output
 	case $1 in
 	*.bpf.c) read -ra flags <<<"$BPF_FLAGS" ;;
+	selftests/*) read -ra flags <<<"$HOST_FLAGS ${TEST_FLAGS:-}" ;;
 	*) read -ra flags <<<"$HOST_FLAGS" ;;
 	esac
 	# The version's quotes do not survive make and two shells.

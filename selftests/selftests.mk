@@ -23,7 +23,8 @@ test-kernels: all test-programs
 test-programs: $(TEST_PROGRAMS)
 
 lint: $(SKELETONS)
-	@HOST_FLAGS="$(HOST_FLAGS)" BPF_FLAGS="$(BPF_FLAGS)" scripts/lint.sh $(FILES)
+	@HOST_FLAGS="$(HOST_FLAGS)" BPF_FLAGS="$(BPF_FLAGS)" TEST_FLAGS="$(TEST_FLAGS)" \
+		scripts/lint.sh $(FILES)
 
 $(BUILD)/sanitized/%.o: %.c | $(SKELETONS)
 	$(call say,CC)
