@@ -3,24 +3,19 @@
 
 #define CHECKSUM_BLOCK 64
 
-int checksum_rest(struct work *w, __u32 at, __u32 len);
-
 /* Less than a block. */
-NDN_GLOBAL int checksum_rest(struct work *w, __u32 at, __u32 len)
+static __always_inline __u64 checksum_rest(const __u8 *bytes, __u32 len)
 {
-	const __u8 *bytes;
 	__u64 sum = 0;
 
-	if (!w)
-		return 0;
-	bytes = work_at(w, at);
-	for (__u64 i = 0; i < CHECKSUM_BLOCK; i += 8) {
-		if (i + 8 > opaque(len))
-			return checksum_fold(
-				sum + checksum_word(first_bytes(load64(bytes + i), len % 8)));
-		sum += checksum_word(load64(bytes + i));
+#pragma GCC unroll 7
+	for (__u64 i = 8; i < CHECKSUM_BLOCK; i += 8) {
+		if (i > len)
+			break;
+		sum += checksum_word(load64(bytes + i - 8));
 	}
-	return checksum_fold(sum);
+	return sum + checksum_word(first_bytes(load64(bytes + bounded(len & -8, CHECKSUM_BLOCK)),
+					       len % 8));
 }
 
 NDN_GLOBAL int checksum_range(struct work *w, __u32 at, __u32 end)
@@ -45,5 +40,5 @@ NDN_GLOBAL int checksum_range(struct work *w, __u32 at, __u32 end)
 		}
 	}
 	return checksum_fold(all - (high << 32) + high +
-			     (__u32)checksum_rest(w, at + whole, end - at - whole));
+			     checksum_rest(work_at(w, at + whole), end - at - whole));
 }

@@ -10,10 +10,10 @@ int checksum_range(struct work *w, __u32 at, __u32 end);
 
 static __always_inline __u16 checksum_fold(__u64 sum)
 {
-	sum = (sum & 0xffffffff) + (sum >> 32);
-	sum = (sum & 0xffff) + (sum >> 16);
-	sum = (sum & 0xffff) + (sum >> 16);
-	return (sum & 0xffff) + (sum >> 16);
+	/* Adding a value to its own rotation leaves the folded sum in the upper half. */
+	__u32 half = (sum + (sum << 32 | sum >> 32)) >> 32;
+
+	return (half + (half << 16 | half >> 16)) >> 16;
 }
 
 static __always_inline __u64 checksum_word(__u64 word)

@@ -14,6 +14,7 @@
 #include "maps/fib.h"
 #include "maps/lock.h"
 #include "maps/pit.h"
+#include "maps/sit.h"
 
 int interest_nonce_in(struct work *w, const struct ndn_pit_shard *shard, __u32 first);
 int interest_is_loop(struct work *w, const struct ndn_pit_shard *shard, __u32 way);
@@ -223,6 +224,8 @@ NDN_GLOBAL int pipeline_interest(struct work *w)
 	/* Misses come in runs. Waiting for the PIT and the store at once halves their stall. */
 	if (w->missed_last)
 		pit_prefetch(pit_shard_of(settings, w->packet.hash));
+	if (settings->rescue.mode >= NDN_RESCUE_SIT && w->in_xdp)
+		sit_prefetch(w);
 	w->missed_last = !interest_hits(w);
 	if (!w->missed_last) {
 		policy_hit(w, &settings->policy);

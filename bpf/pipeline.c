@@ -13,7 +13,9 @@
 static __always_inline void body_sum_derive(struct work *w)
 {
 	struct packet *packet = &w->packet;
-	__u16 headers = checksum_range(w, packet->payload.at, packet->body.at);
+	__u16 headers = packet->body.at == packet->payload.at
+				? 0
+				: checksum_range(w, packet->payload.at, packet->body.at);
 
 	packet->body_sum = checksum_shift(checksum_fold(packet->payload_sum + (__u16)~headers),
 					  packet->body.at - packet->payload.at);

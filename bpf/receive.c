@@ -39,7 +39,7 @@ static __always_inline enum ndn_reason from_ether(struct work *w, const __u8 *fr
 	__u32 slot;
 
 	store64(key.address, mac_load(frame + ETHER_SOURCE));
-	slot = (__u32)face_slot_of(&key) ?: w->port;
+	slot = face_find(&key, &w->peer) ? w->peer : w->port;
 	return arrive(w, slot, face_flags_of(slot), ETHER_HEADER_LEN,
 		      w->frame_len - ETHER_HEADER_LEN);
 }
@@ -53,15 +53,13 @@ static __always_inline enum ndn_reason from_udp(struct work *w, const __u8 *fram
 	const __u32 address_len = headers == UDP4_HEADERS ? 4 : 16;
 	const struct ndn_face *face;
 	const struct ndn_link *link;
-	__u32 slot;
 
 	if (udp_len < UDP_HEADER_LEN || udp_len != swap16(load16(udp + UDP_LENGTH)) ||
 	    headers - UDP_HEADER_LEN + udp_len > w->frame_len)
 		return NDN_PASS;
 	key->port = load16(udp + UDP_SOURCE);
-	slot = face_slot_of(key);
-	face = faces_at(slot);
-	if (!slot || !face)
+	face = face_find(key, &w->peer);
+	if (!face)
 		return NDN_PASS;
 	link = face_link(face);
 	ours = link_header(link, UDP_HEADER_LEN);
@@ -73,7 +71,7 @@ static __always_inline enum ndn_reason from_udp(struct work *w, const __u8 *fram
 		if (load32(ours - 2 * (__u64)address_len + at) != load32(udp - address_len + at))
 			return NDN_PASS;
 	w->packet.over_udp = true;
-	return arrive(w, slot, face->flags, headers, udp_len - UDP_HEADER_LEN);
+	return arrive(w, w->peer, face->flags, headers, udp_len - UDP_HEADER_LEN);
 }
 
 static __always_inline enum ndn_reason from_ipv4(struct work *w, const __u8 *frame)
@@ -102,21 +100,10 @@ static __always_inline enum ndn_reason from_ipv6(struct work *w, const __u8 *fra
 	return from_udp(w, frame, &key, UDP6_HEADERS, swap16(load16(ip + IPV6_LENGTH)));
 }
 
-/* Frames come in batches from one interface, so the last one's port is tried first. */
-static __always_inline const struct ndn_face *port_find(struct work *w)
-{
-	struct ndn_face_key key = { .kind = NDN_FACE_PORT, .ifindex = w->ifindex };
-	const struct ndn_face *port = faces_at(w->port);
-
-	if (port && load64(&port->key.ifindex) == load64(&key.ifindex))
-		return port;
-	w->port = face_slot_of(&key);
-	return w->port ? faces_at(w->port) : NULL;
-}
-
 static __always_inline enum ndn_reason from_wire(struct work *w, const __u8 *frame, __u32 type)
 {
-	const struct ndn_face *port = port_find(w);
+	struct ndn_face_key key = { .kind = NDN_FACE_PORT, .ifindex = w->ifindex };
+	const struct ndn_face *port = face_find(&key, &w->port);
 	const struct ndn_link *link;
 	const __u8 *ours;
 

@@ -168,7 +168,7 @@ struct work {
 
 	/* Guesses from this CPU's earlier packets. They change the speed, and never the result. */
 	bool missed_last;
-	__u32 port;
+	__u32 port, peer;
 	__u32 expected_len;
 	__u32 expected_count;
 	__u32 expected_slots[WORK_EXPECTED];

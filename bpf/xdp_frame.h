@@ -121,15 +121,28 @@ static __always_inline bool xdp_fit_around_body(struct xdp_md *ctx, const struct
 	       (!front || !bpf_xdp_adjust_head(ctx, front));
 }
 
-/* Copies a hit straight from its slot. If that has changed meanwhile, the Interest is put back. */
+static __always_inline bool xdp_put_stored(struct xdp_md *ctx, struct work *w,
+					   struct ndn_cs_slot *slot)
+{
+	__u32 len = range_len(w->frame.body), at = w->frame.head_len;
+
+	if (len > NDN_CS_INLINE) {
+		struct ndn_cs_cell *cell = cell_find(w->borrowed_slot * NDN_CS_CELLS);
+
+		if (!cell || entry_move(xdp_store, ctx, at + NDN_CS_INLINE, cell->bytes,
+					len - NDN_CS_INLINE, NDN_CS_CELL))
+			return false;
+		len = NDN_CS_INLINE;
+	}
+	return !entry_move(xdp_store, ctx, at, slot->bytes, len, NDN_CS_INLINE);
+}
+
+/* Copies a hit straight from the store. If that has changed meanwhile, the Interest is put back. */
 static __always_inline bool xdp_put_borrowed(struct xdp_md *ctx, struct work *w)
 {
 	struct ndn_cs_slot *slot = cs_slots_at(w->borrowed_slot);
 
-	if (slot &&
-	    !entry_move(xdp_store, ctx, w->frame.head_len, slot->bytes, range_len(w->frame.body),
-			NDN_CS_INLINE) &&
-	    cs_slot_is_still(slot, w->borrowed_sequence))
+	if (slot && xdp_put_stored(ctx, w, slot) && cs_slot_is_still(slot, w->borrowed_sequence))
 		return true;
 	xdp_resize(ctx, (int)(w->frame_len - w->frame.len));
 	xdp_put(ctx, w, 0, WORK_FRAME_AT, w->frame_len);

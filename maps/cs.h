@@ -7,7 +7,8 @@
 #include "maps/set.h"
 
 /* Looks for Data that answers the Interest. On a hit, a copy of it becomes the body. XDP
- * borrows a packet that fits a slot instead: the entry point copies it, and checks its sequence. */
+ * borrows a packet of up to one cell instead: the entry point copies it, and checks its sequence.
+ */
 int cs_lookup(struct work *w);
 
 /* Replaces a stored packet of the Data's name, or else stores it if admitted. Returns the slot. */

@@ -54,7 +54,7 @@ static __always_inline bool cs_borrow(struct work *w, const struct ndn_cs_slot *
 	__u32 len = READ_ONCE(slot->len), sum = READ_ONCE(slot->sum),
 	      name_len = range_len(w->packet.name);
 
-	if (!w->in_xdp || len > NDN_CS_INLINE || name_len > BORROWED_NAME_MAX ||
+	if (!w->in_xdp || len > NDN_CS_INLINE + NDN_CS_CELL || name_len > BORROWED_NAME_MAX ||
 	    (w->packet.over_udp && !sum))
 		return false;
 	if (!bytes_equal(slot->bytes + bounded(slot->name_at, NAME_AT_LIMIT),

@@ -20,9 +20,7 @@ NDN_INLINED int face_slot_of(const struct ndn_face_key *key)
 
 		if (!face)
 			break;
-		if (load64(&face->key.ifindex) == load64(&key->ifindex) &&
-		    load64(face->key.address) == load64(key->address) &&
-		    load64(face->key.address + 8) == load64(key->address + 8))
+		if (face_has_key(face, key))
 			return (int)slot;
 		slot = READ_ONCE(face->next);
 	}

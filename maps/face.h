@@ -4,9 +4,29 @@
 #define NDNXDP_MAPS_FACE_H
 
 #include "bpf/platform.h"
+#include "include/bytes.h"
 
 /* The slot of the face with this key, or 0. */
 int face_slot_of(const struct ndn_face_key *key);
+
+static __always_inline bool face_has_key(const struct ndn_face *face,
+					 const struct ndn_face_key *key)
+{
+	return load64(&face->key.ifindex) == load64(&key->ifindex) &&
+	       load64(face->key.address) == load64(key->address) &&
+	       load64(face->key.address + 8) == load64(key->address + 8);
+}
+
+/* Frames come in batches from one sender, so "slot" is tried first. It is left as the result's. */
+static __always_inline const struct ndn_face *face_find(const struct ndn_face_key *key, __u32 *slot)
+{
+	const struct ndn_face *face = faces_at(*slot);
+
+	if (face && face_has_key(face, key))
+		return face;
+	*slot = face_slot_of(key);
+	return *slot ? faces_at(*slot) : NULL;
+}
 
 static __always_inline const struct ndn_link *face_link(const struct ndn_face *face)
 {

@@ -25,6 +25,7 @@ _Static_assert(NDN_NEXT_HOPS_MAX == 24, "route_copy() copies that many");
 NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 {
 	const struct ndn_settings *settings = settings_get();
+	const struct ndn_fib_entry *home;
 	const struct ndn_bucket *bucket;
 	__u32 index;
 	__u64 hash;
@@ -32,6 +33,11 @@ NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 	if (!w)
 		return false;
 	hash = name_hash_prefix(w, settings, name_depth_len(w, depth));
+	/* The agent puts an entry here or close by if it can. A large FIB then stalls once, not
+	 * twice. */
+	home = fib_at(hash_scale(hash, settings->fib_entries));
+	if (home)
+		platform_prefetch(home);
 	bucket = fib_index_at(hash_scale(hash, settings->fib_buckets));
 	index = bucket ? READ_ONCE(bucket->first) : 0;
 	for (int i = 0; i < FIB_CHAIN_MAX && index; i++) {

@@ -72,6 +72,27 @@ static __always_inline bool item_find(struct sit_item *item, const struct ndn_se
 	return item->entry;
 }
 
+NDN_GLOBAL int sit_prefetch(struct work *w)
+{
+	const struct ndn_settings *settings = settings_get();
+	struct sit_item item;
+	__u64 matches;
+
+	if (!w || !item_locate(&item, w, settings, sit_item_len(w)))
+		return 0;
+	matches = set_matches(item.set, set_tag(item.hash));
+	item.entry = entry_at(settings, item.hash,
+			      matches ? set_first_match(matches)
+				      : set_way_at(item.set, NDN_SET_WAYS - 1));
+	if (item.entry)
+		platform_prefetch(item.entry);
+	if (item.entry && !matches) {
+		platform_prefetch(&item.entry->name_len);
+		platform_prefetch(item.entry->name + NDN_SIT_NAME - 1);
+	}
+	return 0;
+}
+
 /* Locks the set of the packet's item, if the item has an entry. */
 static __always_inline bool item_take(struct sit_item *item, struct work *w)
 {
@@ -114,12 +135,17 @@ NDN_GLOBAL int sit_entry_remove(struct ndn_sit_entry *entry, __u32 place)
 
 NDN_GLOBAL int sit_entry_promote(struct ndn_sit_entry *entry, __u32 face)
 {
-	if (!entry)
-		return 0;
-	sit_entry_remove(entry, sit_entry_place(entry, face));
-	for (int i = NDN_SIT_FACES - 1; i > 0; i--)
-		entry->faces[i] = entry->faces[i - 1];
-	entry->faces[0] = (struct ndn_sit_face){ .face = face };
+	struct ndn_sit_face moving = { .face = face };
+
+	/* The others move down as far as the face's old place, or the end of the list. */
+	for (int place = 0; entry && place < NDN_SIT_FACES; place++) {
+		struct ndn_sit_face displaced = entry->faces[place];
+
+		entry->faces[place] = moving;
+		if (!displaced.face || displaced.face == face)
+			break;
+		moving = displaced;
+	}
 	return 0;
 }
 

@@ -17,6 +17,9 @@ int sit_note_outputs(struct work *w, __u32 len);
 /* Copies the item's faces to w->trail, freshest first, after dropping the overdue ones. */
 int sit_read(struct work *w);
 
+/* Fetches the entry that the packet's item has or would take, while other tables are looked up. */
+int sit_prefetch(struct work *w);
+
 /* The outputs' faces are being asked for the item. */
 int sit_note_asked(struct work *w);
 

@@ -12,6 +12,8 @@
 #include "include/hash.h"
 #include "user/ndn/name.h"
 
+#define NEAR_ENTRIES 32
+
 enum entry_state {
 	ENTRY_FREE,
 	ENTRY_RETIRED, /* Unlinked, but a reader may still stand on it. */
@@ -68,10 +70,17 @@ static void readers_wait(const struct fib_table *fib)
 		usleep(50000);
 }
 
-/* There are more entries than the capacity, so after a grace period one is always free. */
-static uint32_t entry_take(struct fib_table *fib)
+/*
+ * An entry near its hash's own place can be fetched together with its bucket. There are more
+ * entries than the capacity, so after a grace period some other one is always free.
+ */
+static uint32_t entry_take(struct fib_table *fib, uint64_t hash)
 {
-	uint32_t end = fib->tables->fib_count;
+	uint32_t end = fib->tables->fib_count, home = hash_scale(hash, end);
+
+	for (uint32_t at = home ?: 1; at < end && at < home + NEAR_ENTRIES; at++)
+		if (fib->states[at] == ENTRY_FREE)
+			return at;
 
 	for (;;) {
 		for (; fib->cursor < end; fib->cursor++)
@@ -138,7 +147,7 @@ int fib_table_set(struct fib_table *fib, const uint8_t *prefix, uint32_t len,
 	}
 	if (!old && fib->count >= fib->tables->settings->fib_capacity)
 		return -ENOSPC;
-	fresh = entry_take(fib);
+	fresh = entry_take(fib, hash);
 	entries[fresh] = (struct ndn_fib_entry){ .hash = hash,
 						 .next = old ? entries[old].next : 0,
 						 .components = depth,

@@ -132,6 +132,7 @@ int tables_init(struct tables *tables, const struct table_sizes *wanted, uint64_
 		.pit_shards = tables->pit_count,
 		.fib_buckets = tables->fib_index_count,
 		.fib_capacity = sizes.fib,
+		.fib_entries = tables->fib_count,
 		.face_slots = sizes.faces,
 		.sketch_blocks = tables->sketch_count,
 		.sit_entries = sizes.sit,
