@@ -8,7 +8,6 @@ fi
 . "$(dirname "$0")/../veth/common.sh"
 [[ ${IN_VM:-} ]] || skip_all "needs QEMU, busybox and cpio; run scripts/setup.sh test"
 
-# Both ends are in one namespace each, and b has ports on the trunk and on two of its VLANs.
 ns_add a b
 veth_add a trunk b trunk
 for ns in a b; do
@@ -16,8 +15,11 @@ for ns in a b; do
 		in_ns $ns ip link add link trunk name vlan$id up type vlan id $id
 	done
 done
-start a --scheme none trunk vlan10 vlan20
-start b trunk vlan10 vlan20
+# The verifier is slow under emulation, so the routers start together and are given time.
+spawn a a "$NDNXDP" run --state "$(router_state a)" --cache 100 --scheme none trunk vlan10 vlan20
+spawn b b "$NDNXDP" run --state "$(router_state b)" --cache 100 trunk vlan10 vlan20
+wait_for_log a '\bready\b' 200
+wait_for_log b '\bready\b' 200
 router a route add /p vlan10
 router a route add /untagged trunk
 serve b /p/v=1 --size 8000
