@@ -18,8 +18,8 @@ done
 # The verifier is slow under emulation, so the routers start together and are given time.
 spawn a a "$NDNXDP" run --state "$(router_state a)" --cache 100 --scheme none trunk vlan10 vlan20
 spawn b b "$NDNXDP" run --state "$(router_state b)" --cache 100 trunk vlan10 vlan20
-wait_for_log a '\bready\b' 200
-wait_for_log b '\bready\b' 200
+wait_for_log a '\bready\b' 280
+wait_for_log b '\bready\b' 280
 router a route add /p vlan10
 router a route add /untagged trunk
 serve b /p/v=1 --size 8000

@@ -11,17 +11,20 @@
 #include <unistd.h>
 
 #include "user/agent/faces.h"
+#include "user/ndn/split.h"
 #include "user/net/tc.h"
 #include "user/util/log.h"
 
 #define TAP_NAME "ndnxdp%d"
 #define TAP_QUEUE_LEN 8192
 #define DRAIN_BATCH 256
+#define SPLIT_FROM_BYTES 2048
 
 struct host_port {
 	struct event *tap;
 	uint32_t ifindex;
-	bool complained; /* About the latest attempt to make a new tap. */
+	uint64_t sequence; /* Of the fragments that it makes. */
+	bool complained;   /* About the latest attempt to make a new tap. */
 };
 
 static void frame_dispatch(struct agent *agent, const uint8_t *frame, size_t len)
@@ -63,17 +66,49 @@ static void on_frames(UNUSED_EVENT, void *agent)
 	host_port_drain(agent);
 }
 
-void host_port_inject_from(struct agent *agent, const struct face *face, uint32_t sender,
-			   struct span packet)
+static void frame_write(struct agent *agent, const struct face *face, uint32_t sender,
+			struct span head, struct span rest)
 {
 	struct ndn_host_header header = { .face = htons(face->slot),
 					  .ethertype = htons(NDN_ETHERTYPE) };
-	struct iovec parts[] = { { &header, sizeof(header) }, { (void *)packet.data, packet.len } };
+	struct iovec parts[] = { { &header, sizeof(header) },
+				 { (void *)head.data, head.len },
+				 { (void *)rest.data, rest.len } };
 
 	memcpy(header.sender, &sender, sizeof(header.sender));
 	if (agent->host->tap &&
 	    writev(event_get_fd(agent->host->tap), parts, ARRAY_SIZE(parts)) < 0 && errno == EBADFD)
 		event_del(agent->host->tap);
+}
+
+static bool has_udp_face(const struct agent *agent)
+{
+	const struct face *face = agent->router.faces;
+
+	while (face && face->config.uri.type != FACE_UDP)
+		face = face_next(face);
+	return face;
+}
+
+/*
+ * What the data path sends are clones of the buffer that it received, and no helper shrinks one.
+ * Across a veth, a UDP peer's socket would be charged 12 KB for each fragment of a large packet,
+ * and overflow at the third packet. So such a packet goes in as two fragments, the last one tiny.
+ */
+void host_port_inject_from(struct agent *agent, const struct face *face, uint32_t sender,
+			   struct span packet)
+{
+	struct split_piece pieces[2];
+
+	if (packet.len < SPLIT_FROM_BYTES || !has_udp_face(agent) ||
+	    !split_packet(packet, agent->host->sequence += 2, pieces)) {
+		frame_write(agent, face, sender, packet, (struct span){ 0 });
+		return;
+	}
+	/* Another sender keeps these apart from the peer's own fragments. */
+	for (unsigned int i = 0; i < ARRAY_SIZE(pieces); i++)
+		frame_write(agent, face, ~sender,
+			    (struct span){ pieces[i].head, pieces[i].head_len }, pieces[i].slice);
 }
 
 void host_port_inject(struct agent *agent, const struct face *face, struct span packet)
