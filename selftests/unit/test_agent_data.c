@@ -42,6 +42,7 @@ static void signed_data_bears_no_change(void **state)
 	uint8_t buffer[256];
 	struct tlv_writer w = TLV_WRITER(buffer);
 
+	(void)state;
 	hmac_data_encode(&w, &(struct data){ .name = NAME, .content = SPAN_LITERAL("x") }, &key);
 	check_signature(&w, data_passes);
 }
@@ -51,6 +52,7 @@ static void signed_interest_bears_no_change(void **state)
 	uint8_t buffer[256];
 	struct tlv_writer w = TLV_WRITER(buffer);
 
+	(void)state;
 	hmac_interest_encode(&w, &(struct interest){ .name = NAME }, &key);
 	check_signature(&w, interest_passes);
 }
@@ -60,6 +62,7 @@ static void nothing_is_valid_without_a_key(void **state)
 	uint8_t buffer[256];
 	struct tlv_writer w = TLV_WRITER(buffer);
 
+	(void)state;
 	hmac_data_encode(&w, &(struct data){ .name = NAME }, &none);
 	assert_false(data_passes(tlv_written(&w), &none));
 }
@@ -70,6 +73,7 @@ static void longest_list_is_read_back_and_no_part_of_it(void **state)
 	uint8_t buffer[NDN_PACKET_MAX];
 	struct tlv_writer w = TLV_WRITER(buffer);
 
+	(void)state;
 	for (uint32_t i = 0; i < list.count; i++)
 		list.neighbours[i] = (uint64_t)i << 40 | 1;
 	ego_list_encode(&w, &list);
@@ -86,6 +90,7 @@ static void link_needs_both_its_ends(void **state)
 	const struct ego_list *lists[] = { &a, &b, &liar, NULL };
 	struct ego_result result;
 
+	(void)state;
 	assert_int_equal(ego_lists_evaluate(lists, 4, &result), 0);
 	assert_true(result.centrality == 5);
 	assert_int_equal(result.unconfirmed, 2);

@@ -239,6 +239,7 @@ static void version_1_is_still_read(void **state)
 	char *text;
 	size_t len;
 
+	(void)state;
 	assert_int_equal(text_read_file("selftests/unit/journal-v1.txt", 4096, &text, &len), 0);
 	text = realloc(text, len + 1);
 	text[len] = '\0';

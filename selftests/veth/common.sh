@@ -88,7 +88,7 @@ chain_add() {
 # Routers on the chain, with /p served at c. Only b caches.
 chain_start() {
 	start a --scheme none ab
-	start b "$@" ba bc
+	start b ba bc
 	start c --scheme none cb
 	router a route add /p ab
 	router b route add /p bc

@@ -6,7 +6,7 @@ require setpriv
 
 state=$(router_state a)
 
-world() { footprint a && ls -A "$state" 2>&1 && cat "$state/journal" 2>&1 || true; }
+world() { footprint a; { ls -A "$state" && cat "$state/journal"; } 2>&1 || true; }
 unprivileged() { in_ns a setpriv --bounding-set=-all --inh-caps=-all "$NDNXDP" --state "$state" "$@"; }
 
 # refused DESCRIPTION STATUS PATTERN [ARGUMENT]...

@@ -14,6 +14,7 @@ network() {
 }
 
 faces_of_b() { router b face list --json | jq -r 'map(.name) | join(" ")'; }
+plan_of_b() { echo "$(counter b '.centrality + 0') $(routes b | grep ^/q)"; }
 whole_of_b() { faces_of_b && routes b && router b strategy list && counter b '[.scheme, .centrality]'; }
 
 # refused DESCRIPTION PATTERN [LINE]...
@@ -37,8 +38,7 @@ load_start
 
 MORE=,/q network b:d
 kill -HUP "${PIDS[b]}"
-eventually "SIGHUP applies a changed topology" "3 /q bc 1 topology" \
-	eval 'echo "$(counter b ".centrality + 0") $(routes b | grep ^/q)"'
+eventually "SIGHUP applies a changed topology" "3 /q bc 1 topology" plan_of_b
 load_flows
 
 lines=('ports: [ba=a, bc=c, spare]' 'strategies: {/m: multicast}'
