@@ -150,9 +150,7 @@ static int settings_check(const struct agent_config *config)
 			    config_blame(config, "sit-prefix"), NDN_SIT_PREFIXES_MAX);
 	if (config->topology && !config->node)
 		return lacks(config, "topology", NULL, "node", "say which node this router is");
-	if (config->topology && scheme_cooperates(&policy) && !config->key_file)
-		return lacks(config, "scheme", config->scheme, "key-file",
-			     "routers sign the digests that they exchange");
+
 	if (config->topology)
 		return 0;
 	if (config->node || config->topology_options.weight || config->communities)

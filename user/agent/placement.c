@@ -86,6 +86,12 @@ int placement_load(struct placement *placement, const struct agent_config *confi
 									   : NDN_SCHEME_LCE };
 	if (config->scheme)
 		err = scheme_parse(config->scheme, &placement->policy);
+	/* This waits until here because a lab makes the key after it has checked its settings. */
+	if (!err && scheme_cooperates(&placement->policy) && !config->key.len)
+		err = fail(
+			-EINVAL,
+			"scheme %s needs --key-file; routers sign the digests that they exchange",
+			config->scheme);
 	if (!err && config->topology)
 		err = topology_take(placement, config);
 	log_place(NULL);
