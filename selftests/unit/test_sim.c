@@ -8,8 +8,8 @@
 #include "user/sim/absorption.h"
 #include "user/sim/batch.h"
 #include "user/sim/chance.h"
-#include "user/sim/ledger.h"
 #include "user/sim/queue.h"
+#include "user/util/ledger.h"
 #include "user/util/util.h"
 
 #define CHAIN                                             \

@@ -115,9 +115,9 @@ static const struct cli_command compare_command = {
 	.usage = "TOPOLOGY",
 	.summary = "Simulate every scheme on a topology, and recommend one",
 	.details =
-		"All schemes meet the same requests, and are ranked by hops. The best then meets failures of\n"
-		"10 to 50% of the nodes, with each kind of rescue. Unless told otherwise, caches hold 100\n"
-		"packets, there are ten times as many items, and demand is Zipf 1.",
+		"All schemes meet the same requests, and are ranked by hops. The best that needs no digests\n"
+		"then meets failures of 10 to 50% of the nodes, with each kind of rescue. Unless told\n"
+		"otherwise, caches hold 100 packets, there are ten times as many items, and demand is Zipf 1.",
 	.group = CLI_PLANNING,
 	.min_args = 1,
 	.max_args = 1,

@@ -7,7 +7,7 @@
 #define NDNXDP_COOP_ATLAS_H
 
 #include "user/plan/nice.h"
-#include "user/sim/origins.h"
+#include "user/plan/origins.h"
 
 struct atlas {
 	const struct topology *topology;

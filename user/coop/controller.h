@@ -9,7 +9,7 @@
 #include "user/coop/coop.h"
 #include "user/coop/wl.h"
 #include "user/plan/common.h"
-#include "user/sim/ledger.h"
+#include "user/util/ledger.h"
 
 /* The store is read afresh, and nothing stays unpublished, after this many rounds. */
 #define REFRESH_ROUNDS 16

@@ -85,7 +85,7 @@ struct span coop_digest(const struct coop *coop, enum digest_kind kind, uint64_t
 enum coop_verdict coop_receive(struct coop *coop, uint32_t node, enum digest_kind kind,
 			       struct span bytes, uint64_t now_ns);
 
-/* For one who knows better than digests: a peer's store has changed, or one's own slot has. */
+/* In place of all rounds and digests: a peer's store has changed, or one's own slot has. */
 void coop_hear(struct coop *coop, uint32_t node, struct span name, bool held);
 void coop_slot_changed(struct coop *coop, uint32_t slot);
 

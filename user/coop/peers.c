@@ -107,12 +107,19 @@ static bool wants_holdings(const struct coop *coop, const struct peer *peer)
 	       (coop->slots || coop->peers[0].is_edge || coop->demand.requests);
 }
 
+/* No digest will replace what is heard this way, so the bit itself holds the reference. */
 void coop_hear(struct coop *coop, uint32_t node, struct span name, bool held)
 {
-	struct peer *peer = peer_find(coop, node);
+	const struct peer *peer = peer_find(coop, node);
+	struct known *item = peer && wants_holdings(coop, peer)
+				     ? known_get(coop, name, ROOM_PEER_HOLDINGS)
+				     : NULL;
 
-	if (peer && wants_holdings(coop, peer))
-		holding_set(coop, peer, name, held);
+	if (!item || held == !!(item->holders & peer->bit))
+		return;
+	item->holders ^= peer->bit;
+	item->references += held ? 1 : -1;
+	known_touch(coop, item);
 }
 
 static void rates_add(struct coop *coop, const struct peer *peer, double sign)

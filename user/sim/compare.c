@@ -8,9 +8,10 @@
 #include "user/plan/common.h"
 
 #define BASELINE "lce"
-#define RESCUE_MARGIN 0.005 /* A rescue that costs more must satisfy this much more. */
+#define COOPERATING_NODES_MAX 500 /* Beyond this, their agents take minutes to simulate. */
+#define RESCUE_MARGIN 0.005	  /* A rescue that costs more must satisfy this much more. */
 
-/* Of two that do equally well, the earlier ranks first. */
+/* Of two that do equally well, the earlier ranks first. Those that cooperate come last. */
 static const struct compared_scheme schemes[] = {
 	{ .scheme = "none", .meaning = "nobody stores" },
 	{ .scheme = BASELINE, .meaning = "every router stores" },
@@ -24,8 +25,11 @@ static const struct compared_scheme schemes[] = {
 	{ .scheme = "prob:0.1", .meaning = "each router stores one packet in ten" },
 	{ .scheme = "modularity", .meaning = "routers store what comes from another community" },
 	{ .scheme = "nice",
-	  .meaning = "caches share out the items, and Interests go to the nearest" },
-	{ .scheme = "cenc", .meaning = "edges with like demand prefetch, and share a cache" },
+	  .meaning = "caches share out the items, and Interests go to the nearest",
+	  .cooperates = true },
+	{ .scheme = "cenc",
+	  .meaning = "edges with like demand prefetch, and share a cache",
+	  .cooperates = true },
 };
 _Static_assert(ARRAY_SIZE(schemes) <= COMPARE_SCHEMES_MAX, "the ranking holds them all");
 
@@ -44,16 +48,22 @@ static void ranking_insert(struct comparison *c, struct compared_scheme row)
 
 int compare_schemes(struct comparison *c)
 {
+	bool is_large = c->batch->scene->topology->node_count > COOPERATING_NODES_MAX;
 	struct sim_summary summaries[ARRAY_SIZE(schemes)];
 	struct sim_setup setups[ARRAY_SIZE(schemes)];
+	size_t count;
 	int err;
 
-	for (size_t i = 0; i < ARRAY_SIZE(schemes); i++) {
-		setups[i] = c->setup;
-		setups[i].scheme = schemes[i].scheme;
+	for (count = 0; count < ARRAY_SIZE(schemes) && !(is_large && schemes[count].cooperates);
+	     count++) {
+		setups[count] = c->setup;
+		setups[count].scheme = schemes[count].scheme;
 	}
-	err = sim_batch_run(c->batch, setups, ARRAY_SIZE(schemes), summaries);
-	for (size_t i = 0; !err && i < ARRAY_SIZE(schemes); i++) {
+	if (is_large)
+		log_info("nice and cenc are left out above %d nodes; try them with \"ndnxdp sim\"",
+			 COOPERATING_NODES_MAX);
+	err = sim_batch_run(c->batch, setups, count, summaries);
+	for (size_t i = 0; !err && i < count; i++) {
 		struct compared_scheme row = schemes[i];
 
 		row.summary = summaries[i];
@@ -62,6 +72,15 @@ int compare_schemes(struct comparison *c)
 	if (!err && isnan(c->ranking[0].summary.mean[SIM_MEAN_HOPS]))
 		return fail(-EINVAL, "no user has a path to an origin; connect the topology");
 	return err;
+}
+
+static const struct compared_scheme *best_without_digests(const struct comparison *c)
+{
+	const struct compared_scheme *row = c->ranking;
+
+	while (row->cooperates)
+		row++;
+	return row;
 }
 
 /* Over the shares of failed nodes at which anybody was left to ask. */
@@ -88,7 +107,7 @@ int compare_resilience(struct comparison *c)
 	int err;
 
 	batch.runs = c->failure_runs;
-	c->failure_setup.scheme = c->ranking[0].scheme;
+	c->failure_setup.scheme = best_without_digests(c)->scheme;
 	for (size_t i = 0; i < ARRAY_SIZE(setups); i++) {
 		setups[i] = c->failure_setup;
 		setups[i].rescue = compare_rescues[i / COMPARE_SHARES];
@@ -136,6 +155,11 @@ const char *compare_scheme_advice(const struct comparison *c, char text[COMPARE_
 			", it takes %.1f%% fewer hops and puts %.1f%% %s load on the origins.",
 			percent_saved(best, base, SIM_MEAN_HOPS), fabs(load),
 			load < 0 ? "more" : "less");
+	if (!isnan(best->summary.mean[SIM_CONTROL_HOPS]))
+		len += snprintf(
+			text + len, COMPARE_TEXT_MAX - len,
+			" It needs a shared key, and its digests take %.1f packet hops for each request; %s does without.",
+			best->summary.mean[SIM_CONTROL_HOPS], best_without_digests(c)->scheme);
 	if (lightest != best)
 		snprintf(text + len, COMPARE_TEXT_MAX - len,
 			 " If origin load matters most, %s lowers it by a further %.1f%%.",

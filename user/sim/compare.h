@@ -12,6 +12,7 @@
 
 struct compared_scheme {
 	const char *scheme, *meaning;
+	bool cooperates;
 	struct sim_summary summary;
 };
 
@@ -33,7 +34,8 @@ extern const double compare_shares[COMPARE_SHARES];	   /* Of the nodes that fail
 
 /* Each takes the batch and its setup from the comparison, and reports its errors. */
 int compare_schemes(struct comparison *comparison);
-int compare_resilience(struct comparison *comparison); /* With the scheme that ranks first. */
+int compare_resilience(
+	struct comparison *comparison); /* With the best scheme that needs no digests. */
 
 /* Sentences for any kind of report. */
 const char *compare_scheme_advice(const struct comparison *comparison, char text[COMPARE_TEXT_MAX]);

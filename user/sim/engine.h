@@ -10,9 +10,9 @@
 #include "user/datapath/host.h"
 #include "user/plan/common.h"
 #include "user/sim/chance.h"
-#include "user/sim/ledger.h"
 #include "user/sim/queue.h"
 #include "user/sim/sim.h"
+#include "user/util/ledger.h"
 
 /*
  * A router's face slots are one for each neighbour, in the topology's order, then its producer's,

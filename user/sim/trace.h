@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "user/sim/origins.h"
+#include "user/plan/origins.h"
 
 #define SIM_TRACE_FILE_MAX (1 << 30) /* Bytes. */
 

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "user/sim/origins.h"
+#include "user/plan/origins.h"
 
 #include <string.h>
 
 #include "user/plan/common.h"
 #include "user/rib/route_plan.h"
-#include "user/sim/setup.h"
 
 /* A URI is filed without a final slash, so the root is "". */
 static size_t key_len(const char *uri)
@@ -26,7 +25,7 @@ static int index_set(struct origins *origins, const char *uri, uint32_t number)
 {
 	origins->by_uri = origins->by_uri ?: json_object();
 	if (json_object_setn_new_nocheck(origins->by_uri, uri, key_len(uri), json_integer(number)))
-		return sim_no_memory();
+		return plan_no_memory();
 	return 0;
 }
 
@@ -36,10 +35,10 @@ static int origin_append(struct origins *origins, struct span prefix)
 	uint8_t *bytes;
 
 	if (!list)
-		return sim_no_memory();
+		return plan_no_memory();
 	origins->list = list;
 	if (!NEW_ARRAY(bytes, prefix.len))
-		return sim_no_memory();
+		return plan_no_memory();
 	memcpy(bytes, prefix.data, prefix.len);
 	list[origins->count] = (struct origin){ .prefix = { bytes, prefix.len } };
 	return index_set(origins, NAME_URI(prefix), origins->count++);
@@ -50,7 +49,7 @@ static int host_append(struct origin *origin, uint32_t host)
 	uint32_t *hosts = reallocarray(origin->hosts, origin->host_count + 1, sizeof(*hosts));
 
 	if (!hosts)
-		return sim_no_memory();
+		return plan_no_memory();
 	origin->hosts = hosts;
 	hosts[origin->host_count++] = host;
 	return 0;

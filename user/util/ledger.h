@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A hash table from numbers to small values, for lookups that come with every packet. */
-#ifndef NDNXDP_SIM_LEDGER_H
-#define NDNXDP_SIM_LEDGER_H
+#ifndef NDNXDP_UTIL_LEDGER_H
+#define NDNXDP_UTIL_LEDGER_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "user/sim/ledger.h"
+#include "user/util/ledger.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The prefixes that items live under, and the nodes that host each. Errors have been reported. */
-#ifndef NDNXDP_SIM_ORIGINS_H
-#define NDNXDP_SIM_ORIGINS_H
+#ifndef NDNXDP_PLAN_ORIGINS_H
+#define NDNXDP_PLAN_ORIGINS_H
 
 #include <jansson.h>
 
