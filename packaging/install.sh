@@ -7,14 +7,15 @@ umask 022
 
 : "${BUILD:?}" "${PREFIX:?}" "${SYSCONFDIR:?}" "${UNITDIR:?}"
 prefix=${DESTDIR:-}$PREFIX
-unit=${DESTDIR:-}$UNITDIR/ndnxdp.service
+units=${DESTDIR:-}$UNITDIR
 config=${DESTDIR:-}$SYSCONFDIR/ndnxdp/ndnxdp.yaml
 completion=$prefix/share/bash-completion/completions/ndnxdp
 doc=$prefix/share/doc/ndnxdp
 
 # The configuration is the operator's, and stays.
 if [[ ${1:-} == --remove ]]; then
-	rm -rf "$prefix/bin/ndnxdp" "$prefix/lib/ndnxdp" "$unit" "$completion" "$doc" \
+	rm -rf "$prefix/bin/ndnxdp" "$prefix/lib/ndnxdp" "$completion" "$doc" \
+		"$units"/{ndnxdp.service,run-ndnxdp-bpf.mount} \
 		"$prefix"/share/man/man8/ndnxdp{,-*}.8 "$prefix/share/man/man5/ndnxdp.yaml.5"
 	exit
 fi
@@ -26,6 +27,7 @@ install -D -m 644 -t "$doc/docs" docs/*.md
 install -D -m 644 -t "$doc/examples" examples/*
 [[ ! -e README.md ]] || install -m 644 README.md "$doc"
 [[ -e $config ]] || install -D -m 644 examples/ndnxdp.yaml "$config"
-mkdir -p "${unit%/*}"
-sed -e "s|@PREFIX@|$PREFIX|g" -e "s|@SYSCONFDIR@|$SYSCONFDIR|g" packaging/ndnxdp.service.in >"$unit"
+install -D -m 644 -t "$units" packaging/run-ndnxdp-bpf.mount
+sed -e "s|@PREFIX@|$PREFIX|g" -e "s|@SYSCONFDIR@|$SYSCONFDIR|g" packaging/ndnxdp.service.in \
+	>"$units/ndnxdp.service"
 packaging/man.sh "$BUILD/ndnxdp" "$prefix/share/man"

@@ -25,7 +25,7 @@ answers() {
 	local status=0
 	spawn serve - nsenter --target "$init" --all /run/prefix/bin/ndnxdp serve /p "$config"
 	wait_for_log serve serving && installed ping --count 3 --interval 100 /p || status=1
-	stop serve
+	stop serve || true
 	return $status
 }
 

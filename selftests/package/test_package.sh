@@ -14,13 +14,12 @@ unit=$TMP/root/lib/systemd/system/ndnxdp.service
 config=$TMP/root/etc/ndnxdp/ndnxdp.yaml
 capabilities=$(sed -n 's/^CapabilityBoundingSet=//p' "$unit" | tr 'A-Z ' 'a-z,' | sed 's/cap_/+/g')
 
-# service_start CAPABILITIES [OPTION]...: does for router b what the unit does.
+# service_start CAPABILITIES [OPTION]...: does for router b what the units do.
 service_start() {
-	local state prepare
+	local state
 	state=$(router_state b)
-	prepare=$(sed -n "s|/run/ndnxdp|$state|g; s/^ExecStartPre=+//p" "$unit")
-	mkdir -p "$state"
-	eval "$prepare"
+	mkdir -p "$state/bpf"
+	mountpoint -q "$state/bpf" || mount -t bpf -o mode=0700 bpf "$state/bpf"
 	spawn b b setpriv --bounding-set "-all,$1" --no-new-privs "$NDNXDP" run --state "$state" \
 		--config "$config" "${@:2}"
 	wait_for_log b '\bready\b'
