@@ -14,6 +14,7 @@ $(BUILD)/fuzz/fuzz_names: $(call fuzzed,$(addprefix user/ndn/,tlv.c name.c uri.c
 $(BUILD)/fuzz/fuzz_topology: $(call fuzzed,$(addprefix user/plan/,load.c draft*.c read_*.c roster.c \
 	topology.c xml.c) $(addprefix user/util/,csv.c markup.c text.c utf8.c))
 $(BUILD)/fuzz/fuzz_management: $(call fuzzed,user/ndn/*.c user/mgmt/dispatch.c user/agent/face_uri.c)
+$(BUILD)/fuzz/fuzz_agents: $(call fuzzed,user/coop/*.c user/agent/ego_list.c user/agent/hmac.c)
 $(BUILD)/fuzz/fuzz_config: $(call fuzzed,user/agent/config.c user/agent/config_*.c \
 	user/agent/face_record.c user/agent/face_uri.c user/rib/route_file.c user/util/text.c \
 	user/datapath/scheme.c user/ndn/uri.c)
