@@ -17,7 +17,7 @@ $(BUILD)/fuzz/fuzz_management: $(call fuzzed,user/ndn/*.c user/mgmt/dispatch.c u
 $(BUILD)/fuzz/fuzz_agents: $(call fuzzed,user/coop/*.c user/agent/ego_list.c user/agent/hmac.c)
 $(BUILD)/fuzz/fuzz_config: $(call fuzzed,user/agent/config.c user/agent/config_*.c \
 	user/agent/face_record.c user/agent/face_uri.c user/rib/route_file.c user/util/text.c \
-	user/datapath/scheme.c user/ndn/uri.c)
+	user/datapath/scheme.c user/ndn/uri.c user/coop/popularity.c)
 
 # All but the readers of text files take TLV elements.
 $(filter-out %_topology %_config,$(FUZZ_PROGRAMS)): $(BUILD)/host/selftests/fuzz/tlv_mutator.o

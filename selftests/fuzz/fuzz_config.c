@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The YAML configuration and the file of routes. An input is a file, and goes to both readers. */
+/* The YAML configuration, and the files of routes and of popularity. An input goes to each reader.
+ */
+#include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "selftests/fuzz/harness.h"
 #include "user/agent/config_file.h"
+#include "user/coop/popularity.h"
 #include "user/rib/route_file.h"
 
 void fuzz_prepare(void)
@@ -18,6 +23,7 @@ void fuzz_prepare(void)
 		"rescue: sit:2\nsit_prefix: [/a, /b]\ncache: 10\nmode: generic\nsteer: 0-3,8\n"
 		"region: /r\nhttp: '[::1]:9463'\nudp-multicast: no\nstate: ~\n",
 		"{\"scheme\": \"prob:0.5\", \"ports\": [\"eth0\"]}",
+		"name,requests\n/a/1,10\n/a/2,0.5\n",
 		"# routes\n/a eth0\n/b/c%20d udp4://192.0.2.1:6363 10\n",
 	};
 
@@ -58,6 +64,22 @@ static void routes_check(const void *bytes, size_t len)
 	route_file_release(&file);
 }
 
+static void popularity_check(const void *bytes, size_t len)
+{
+	int fd = memfd_create("input", MFD_CLOEXEC);
+	struct popularity list = { 0 };
+	char path[32];
+
+	assert(fd >= 0 && write(fd, bytes, len) == (ssize_t)len);
+	snprintf(path, sizeof(path), "/proc/self/fd/%d", fd);
+	if (!popularity_read(&list, path, NULL))
+		for (size_t i = 0; i < list.count; i++)
+			assert(name_count(list.items[i].name) >= 0 && list.items[i].share >= 0 &&
+			       list.items[i].share <= 1);
+	popularity_release(&list);
+	close(fd);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	char *shown = config_show(data, size);
@@ -70,5 +92,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	}
 	free(shown);
 	routes_check(data, size);
+	popularity_check(data, size);
 	return 0;
 }
