@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
+# alone: the two CPUs must really run at once
 # Two CPUs on the same names while entries are replaced. The case fails on one wrong byte, and on
 # one Interest that has neither an answer nor a named drop.
 . "$(dirname "$0")/common.sh"
