@@ -16,7 +16,7 @@ usage() {
 		  --count N        stop after this many Interests (default 100000)
 		  --seconds N      or after this time (default 60)
 		  --json           print the counts as JSON
-		These go to "ndnxdp bench pktgen": --zipf, --to-mac, --from-ip and --to-ip.
+		These go to "ndnxdp bench pktgen": --zipf, --timeout, --to-mac, --from-ip and --to-ip.
 		\$NDNXDP names that program, if it is neither in build/ nor on PATH.
 	EOF
 }
@@ -37,7 +37,7 @@ options_read() {
 			printf -v "${1#--}" %s "$2"
 			shift
 			;;
-		--prefix | --names | --zipf | --to-mac | --from-ip | --to-ip)
+		--prefix | --names | --zipf | --timeout | --to-mac | --from-ip | --to-ip)
 			(($# > 1)) || die "$1 needs a value" 2
 			passed+=("$1=$2")
 			shift
@@ -125,4 +125,3 @@ rewriter_start
 for ((thread = 0; thread < threads; thread++)); do thread_add $thread; done
 # The write returns when pktgen has finished, and a signal stops it sooner.
 timeout --foreground "$seconds" tee "$proc/pgctrl" <<<start >/dev/null || (($? == 124))
-sleep 0.5 # For the last replies.

@@ -14,7 +14,7 @@ router r route add /test up
 router r face add udp4://10.0.0.2
 
 load() { in_ns load "$NDNXDP" bench "$@"; }
-consume() { load consumer c --json --prefix /test "$@" | jq -r '"\(.sent) \(.answered)"'; }
+consume() { load consumer c --json --prefix /test --timeout 5 "$@" | jq -r '"\(.sent) \(.answered)"'; }
 stat() { router r stats --json | jq -r "$1"; }
 stat_is() { [[ $(stat "$1") == "$2" ]]; }
 

@@ -31,14 +31,16 @@ router() {
 }
 
 # ask PREFIX: succeeds if a Nack comes.
-ask() { { "$NDNXDP" bench consumer eth0 --json --prefix "$1" --count 1 || true; } | jq -e '.nacked == 1'; }
+ask() { { "$NDNXDP" bench consumer eth0 --json --prefix "$1" --count 1 --timeout 3 || true; } | jq -e '.nacked == 1'; }
 
 load() {
 	"$NDNXDP" bench producer eth1 --prefix /test --seconds 500 2> >(tee /tmp/producer.log) &
 	await grep ready /tmp/producer.log
 	await ask /nowhere
-	say consumer "$NDNXDP" bench consumer eth0 --json --prefix /test --names 500 --count 2000 --window 32
-	say pktgen scripts/pktgen.sh --json --prefix /test --names 600 --count 1000 --rate 500 --threads 2 eth0
+	say consumer "$NDNXDP" bench consumer eth0 --json --prefix /test --names 500 --count 2000 \
+		--window 32 --timeout 20 --seconds 200
+	say pktgen scripts/pktgen.sh --json --prefix /test --names 600 --count 1000 --rate 500 \
+		--threads 2 --timeout 20 eth0
 	ip -json link show eth0 | jq -c '.[0].xdp // empty' | sed 's/^/left /'
 	grep -hE '^(Running|Stopped): +[^ ]' /proc/net/pktgen/kpktgend_* | jq -R . | sed 's/^/left /' || true
 	ask /done >/dev/null 2>&1 || true

@@ -16,7 +16,7 @@
 
 #define ZIPF_DRAWS (1 << 22)
 #define ROUND_NS 500000000 /* Lost frames shrink the window until the next round. */
-#define PATIENCE_NS 200000000
+
 #define LATENCY_SAMPLES_MAX (1 << 20)
 
 struct session {
@@ -93,7 +93,7 @@ static bool round_await(struct session *s, uint64_t lost_before)
 	uint64_t moved_ns = monotonic_ns(), seen = 0;
 	bool go_on = true;
 
-	while (monotonic_ns() - moved_ns < PATIENCE_NS) {
+	while ((double)(monotonic_ns() - moved_ns) < s->traffic->timeout_s * 1e9) {
 		struct bench_counts counts;
 
 		if (!go_on)
@@ -197,6 +197,8 @@ static int session_run(struct session *s, enum generator_role role, const char *
 	else
 		log_info("ready to answer on %s", interface);
 	stand_by(s);
+	if (role == GENERATOR_PKTGEN)
+		round_await(s, 0);
 	return 0;
 }
 

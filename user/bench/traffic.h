@@ -13,6 +13,7 @@ struct traffic {
 	double zipf;	/* 0: the names take turns. */
 	uint64_t count;
 	double seconds;
+	double timeout_s; /* After this long without a reply, those still missing count as lost. */
 	uint32_t window;
 	bool latency;
 };

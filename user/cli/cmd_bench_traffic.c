@@ -14,7 +14,7 @@
 #define NAMES_MAX 1e8
 #define SECONDS_MAX 86400
 
-static struct traffic traffic;
+static struct traffic traffic = { .timeout_s = 0.2 };
 static const char *prefix = PATTERN_PREFIX, *from_mac = "02:00:00:00:00:01", *to_mac, *from_ip,
 		  *to_ip;
 static uint64_t names, size = PATTERN_CONTENT, token_len, window, mtu = ETH_DATA_LEN;
@@ -130,6 +130,9 @@ static int pcap_run(const struct cli_args *args)
 	{ "names", "N", "ask for this many names in turn (default: none comes twice)", \
 	  .number = &names, .max = NAMES_MAX }, \
 	{ "zipf", "Z", "draw those names with this Zipf exponent", .real = &traffic.zipf, .max = 10 }
+#define TIMEOUT_OPTION \
+	{ "timeout", "S", "give up on replies after this much silence (default 0.2)", \
+	  .real = &traffic.timeout_s, .min = 0.001, .max = 60 }
 #define SIZE_OPTION \
 	{ "size", "BYTES", "content of each Data (default 1024)", .number = &size, \
 	  .max = PATTERN_CONTENT_MAX }
@@ -145,6 +148,7 @@ static const struct cli_option consumer_options[] = {
 	DEMAND_OPTIONS,
 	COUNT_OPTION("stop after this many Interests (default a billion)", COUNT_MAX),
 	SECONDS_OPTION(10),
+	TIMEOUT_OPTION,
 	{ "window", "N", "Interests in flight (default 128)", .number = &window, .min = 1,
 	  .max = BENCH_WINDOW },
 	{ "latency", NULL, "time round trips; replies must come in order",
@@ -163,10 +167,7 @@ static const struct cli_option producer_options[] = {
 };
 
 static const struct cli_option pktgen_options[] = {
-	COMMON_OPTIONS,
-	DEMAND_OPTIONS,
-	SECONDS_OPTION(60),
-	{ 0 },
+	COMMON_OPTIONS, DEMAND_OPTIONS, SECONDS_OPTION(60), TIMEOUT_OPTION, { 0 },
 };
 
 static const struct cli_option pcap_options[] = {
