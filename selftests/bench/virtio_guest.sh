@@ -34,6 +34,9 @@ router() {
 ask() { { "$NDNXDP" bench consumer eth0 --json --prefix "$1" --count 1 --timeout 3 || true; } | jq -e '.nacked == 1'; }
 
 load() {
+	# The default, fq_codel, drops frames whenever the other guest stalls for a while.
+	tc qdisc show dev eth0
+	tc qdisc replace dev eth0 root pfifo limit 10000
 	"$NDNXDP" bench producer eth1 --prefix /test --seconds 500 2> >(tee /tmp/producer.log) &
 	await grep ready /tmp/producer.log
 	await ask /nowhere
