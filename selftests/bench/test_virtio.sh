@@ -40,10 +40,10 @@ check "so does the router's" reap router
 check_equal "both ports run native XDP" "native xdp,native xdp" \
 	"$(said router faces '[.[] | select(.name | test("^eth.$")) | "\(.mode) \(.path)"] | join(",")')"
 check_equal "the consumer's Interests are answered" "2000 2000" "$(said load consumer '"\(.sent) \(.answered)"')"
-check_equal "pktgen's too" "1000 1000" "$(said load pktgen '"\(.sent) \(.answered)"')"
-check_equal "each name was forwarded once and then hit" "600 2400" \
+check_equal "pktgen's too" "200 200" "$(said load pktgen '"\(.sent) \(.answered)"')"
+check_equal "each name was forwarded once, and hit from then on" "700 1500" \
 	"$(said router stats '"\(.data_forwarded) \(.cs_hits)"')"
 check_equal "nothing was dropped but the probes" "[]" \
 	"$(said router stats '.drops + .send_drops | del(.no_route) | map_values(select(. > 0)) | keys | tojson')"
-check_equal "all of it in XDP" true "$(said router stats '.xdp_packets >= 3600')"
+check_equal "all of it in XDP" true "$(said router stats '.xdp_packets >= 2900')"
 check_equal "pktgen left nothing behind" "" "$(said load left .)"

@@ -25,7 +25,7 @@ router() {
 	"$NDNXDP" run --cache 4096 --mode native eth0=load eth1=producer &
 	await "$NDNXDP" route add /test eth1
 	"$NDNXDP" route add /done eth1
-	await stats_show '.faces[] | select(.name == "eth1") | .out.interests > 600'
+	await stats_show '.faces[] | select(.name == "eth1") | .out.interests > 700'
 	say faces "$NDNXDP" face list --json
 	say stats "$NDNXDP" stats --json
 }
@@ -35,14 +35,14 @@ ask() { { "$NDNXDP" bench consumer eth0 --json --prefix "$1" --count 1 --timeout
 
 load() {
 	# The default, fq_codel, drops frames whenever the other guest stalls for a while.
-	tc qdisc show dev eth0
 	tc qdisc replace dev eth0 root pfifo limit 10000
 	"$NDNXDP" bench producer eth1 --prefix /test --seconds 500 2> >(tee /tmp/producer.log) &
 	await grep ready /tmp/producer.log
 	await ask /nowhere
 	say consumer "$NDNXDP" bench consumer eth0 --json --prefix /test --names 500 --count 2000 \
 		--window 32 --timeout 20 --seconds 200
-	say pktgen scripts/pktgen.sh --json --prefix /test --names 600 --count 1000 --rate 500 \
+	# No more than a transmit ring holds, since XDP has no queue to ride out a stall.
+	say pktgen scripts/pktgen.sh --json --prefix /test --count 200 --rate 500 \
 		--threads 2 --timeout 20 eth0
 	ip -json link show eth0 | jq -c '.[0].xdp // empty' | sed 's/^/left /'
 	grep -hE '^(Running|Stopped): +[^ ]' /proc/net/pktgen/kpktgend_* | jq -R . | sed 's/^/left /' || true
