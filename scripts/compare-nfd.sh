@@ -3,16 +3,19 @@
 # Times ndnget with ndnxdp and with NFD in the same place, taking turns. Fails if ndnxdp's median
 # is the slower one anywhere. Run it as root, with NFD and ndn-tools on PATH:
 #
-#   scripts/compare-nfd.sh [MEGABYTES [ROUNDS]]        100 and 3 by default
+#   scripts/compare-nfd.sh [MEGABYTES [ROUNDS [PLACE]...]]        100, 3 and all by default
 #
 #   ether, udp:  ndnget - NFD - FORWARDER - NFD - ndnserve, on veth links of MTU 1500
+#   udp-whole:   the same with "mtu 8800" on the UDP face, which is NFD's default
 #   local:       ndnget - FORWARDER - ndnserve, on the Unix socket
 . "$(dirname "$0")/../selftests/lib.sh"
 . "$ROOT/selftests/interop/nfd.sh"
 require_root
 require jq nfd nfdc ndnget ndnserve
 
-megabytes=${1:-100} rounds=${2:-3}
+megabytes=${1:-100} rounds=${2:-3} places=("${@:3}")
+((${#places[@]})) || places=(ether udp udp-whole local)
+never=999999 # Stands for a transfer that failed.
 head -c "${megabytes}000000" /dev/urandom >"$TMP/file"
 
 # chain_start FORWARDER: its namespace has that name. Only it caches.
@@ -30,19 +33,29 @@ chain_start() {
 	run_at "$1" nfdc face create "ether://[$(mac_of "$1-far" eth0)]" local dev://far
 	run_at "$1-near" nfdc route add /ether "ether://[$(mac_of "$1" near)]"
 	run_at "$1" nfdc route add /ether "ether://[$(mac_of "$1-far" eth0)]"
-	run_at "$1-near" nfdc route add /udp udp4://192.0.2.2
-	run_at "$1" nfdc route add /udp udp4://192.0.2.5
+	run_at "$1-near" nfdc face create udp4://192.0.2.2
+	run_at "$1" nfdc face create udp4://192.0.2.5
+	for prefix in /udp /udp-whole; do
+		run_at "$1-near" nfdc route add $prefix udp4://192.0.2.2
+		run_at "$1" nfdc route add $prefix udp4://192.0.2.5
+	done
 }
 
 # transfer FORWARDER PLACE ROUND: adds the milliseconds to a file. No name is fetched twice.
 transfer() {
-	local consumer=$1-near producer=$1-far name=/$2/$3 start
+	local consumer=$1-near producer=$1-far name=/$2/$3 start ms=$never mtu=auto
 	[[ $2 != local ]] || consumer=$1 producer=$1
+	[[ $2 != udp-whole ]] || mtu=8800
+	run_at "$1" nfdc face create udp4://192.0.2.1 mtu $mtu >/dev/null
 	ndnserve_start ndnserve "$producer" "$name" "$TMP/file"
 	start=${EPOCHREALTIME/./}
-	run_at "$consumer" timeout 300 ndnget --quiet "$name" >"$TMP/copy"
-	echo $(((${EPOCHREALTIME/./} - start) / 1000)) >>"$TMP/$1-$2.ms"
-	cmp "$TMP/file" "$TMP/copy"
+	if run_at "$consumer" timeout 120 ndnget --quiet "$name" >"$TMP/copy"; then
+		ms=$(((${EPOCHREALTIME/./} - start) / 1000))
+		cmp "$TMP/file" "$TMP/copy"
+	else
+		note "ndnget failed with $1 in place $2"
+	fi
+	echo "$ms" >>"$TMP/$1-$2.ms"
 	stop ndnserve || true
 }
 
@@ -50,11 +63,11 @@ median() { sort -n "$TMP/$1.ms" | sed -n "$(((rounds + 1) / 2))p"; }
 
 chain_start ndnxdp >/dev/null
 chain_start nfd >/dev/null
-for place in ether udp local; do
+for place in "${places[@]}"; do
 	for ((round = 0; round < rounds; round++)); do
-		transfer ndnxdp $place $round
-		transfer nfd $place $round
+		transfer ndnxdp "$place" $round
+		transfer nfd "$place" $round
 	done
-	ours=$(median ndnxdp-$place) theirs=$(median nfd-$place)
-	check "$place: $megabytes MB in $ours ms with ndnxdp, $theirs ms with NFD" test "$ours" -le "$theirs"
+	ours=$(median "ndnxdp-$place") theirs=$(median "nfd-$place")
+	check "$place: $megabytes MB in $ours ms with ndnxdp, $theirs ms with NFD" test "$ours" -le "$theirs" -a "$ours" -lt $never
 done

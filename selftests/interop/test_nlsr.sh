@@ -51,8 +51,8 @@ nlsr_configure() {
 # node_start NODE NEIGHBOUR ADDRESS NEIGHBOUR ADDRESS
 node_start() {
 	mkdir "$TMP/$1.nlsr"
-	nlsr_configure "$@" >"$TMP/$1.nlsr/nlsr.conf"
-	router_start "$1" --scheme ego --node "$1" --key-file "$TMP/key" --cache 1000 "to-$2" "to-$4"
+	nlsr_configure "$@" >"$TMP/$1.conf"
+	router_start "$1" --scheme ego --key-file "$TMP/key" --cache 1000 "to-$2" "to-$4"
 	router "$1" face add "udp4://$3" --name "$2" --neighbour "$2"
 }
 
@@ -72,7 +72,7 @@ node_start b c 10.0.2.3 a 10.0.1.1
 node_start c a 10.0.3.1 b 10.0.2.2
 
 # Each NLSR finds one face in the dataset, and hears of the other by an event.
-for node in a b c; do spawn_at "nlsr-$node" $node nlsr -f "$TMP/$node.nlsr/nlsr.conf"; done
+for node in a b c; do spawn_at "nlsr-$node" $node nlsr -f "$TMP/$node.conf"; done
 wait_until 30 has_route a /ndn/test/%C1.Router/b
 wait_until 30 has_route b /ndn/test/%C1.Router/c
 wait_until 30 has_route c /ndn/test/%C1.Router/a

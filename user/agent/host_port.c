@@ -105,9 +105,9 @@ void host_port_inject_from(struct agent *agent, const struct face *face, uint32_
 		frame_write(agent, face, sender, packet, (struct span){ 0 });
 		return;
 	}
-	/* Another sender keeps these apart from the peer's own fragments. */
+
 	for (unsigned int i = 0; i < ARRAY_SIZE(pieces); i++)
-		frame_write(agent, face, ~sender,
+		frame_write(agent, face, sender,
 			    (struct span){ pieces[i].head, pieces[i].head_len }, pieces[i].slice);
 }
 
@@ -183,7 +183,11 @@ static int tap_open(struct agent *agent)
 int host_port_open(struct agent *agent)
 {
 	agent->host = calloc(1, sizeof(*agent->host));
-	return agent->host ? tap_open(agent) : agent_no_memory();
+	if (!agent->host)
+		return agent_no_memory();
+	/* Peers count their own fragments from about 0, or from a random number. */
+	agent->host->sequence = 1ULL << 63;
+	return tap_open(agent);
 }
 
 static bool tap_works(struct agent *agent)
