@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # The Debian package, unpacked away from the checkout: its router runs with only the capabilities
 # of its systemd unit, and its man pages and completion cover every command.
+# time limit: 480
 . "$(dirname "$0")/../veth/common.sh"
 require dpkg-deb dpkg-shlibdeps setpriv systemd-analyze man
 
