@@ -135,7 +135,8 @@ static void traffic_write(FILE *out, const json_t *faces, const char *key, const
 
 static void router_write(FILE *out, const json_t *status)
 {
-	static const struct part_counter bytes = { "table_bytes", "Memory of the fixed-size tables.",
+	static const struct part_counter bytes = { "table_bytes",
+						   "Memory of the fixed-size tables.",
 						   .gauge = true };
 	static const struct part_counter routes = { "routes", "Routes in the RIB.", .gauge = true };
 
