@@ -1,17 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The controllers of NICE and CENC, which hand each other their digests. */
+#include "user/util/log.h"
+#undef fail /* cmocka has its own. */
+
 #include "selftests/support/testing.h"
 
 #include <errno.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <time.h>
+#include <unistd.h>
 
 #include "selftests/support/cooperators.h"
 #include "selftests/support/topologies.h"
 #include "user/coop/bandit.h"
+#include "user/coop/popularity.h"
 #include "user/coop/wl.h"
 #include "user/datapath/inspect.h"
-#include "user/util/util.h"
+#include "user/sim/roles.h"
 
 #define NODES_MAX 12
 
@@ -317,6 +325,85 @@ static void a_digest_keeps_its_entries_and_refuses_damage(void **state)
 	}
 }
 
+/* Each of 900 caches holds 64 items of 2000. */
+static void a_large_network_needs_only_the_sets_that_occur(void **state)
+{
+	struct topology *topology = topology_from_spec(
+		"geo:3000,0.035", &(struct topology_options){ .connected = true });
+	unsigned short seed[3] = { 1 };
+	struct cooperator cache;
+	clock_t start = clock();
+	struct atlas atlas;
+	uint32_t self = 0;
+
+	assert_int_equal(roles_assign(topology, "0.3,0.3", 1) ?: atlas_init(&atlas, topology), 0);
+	while (!topology->nodes[self].cache)
+		self++;
+	cooperator_start(&cache, "nice", (struct coop_config){ .atlas = &atlas, .node = self });
+	for (uint32_t v = 0; v < topology->node_count; v++) {
+		for (int i = 0; topology->nodes[v].cache && i < 64; i++) {
+			struct name_buf name;
+
+			name_set(&name, atlas.origins.list[0].prefix);
+			name_append_number(&name, TLV_SEQUENCE_COMPONENT, nrand48(seed) % 2000);
+			coop_hear(cache.coop, v, name_span(&name), true);
+		}
+	}
+	coop_poll(cache.coop, 1, UINT64_MAX);
+	assert_in_range(coop_status(cache.coop).holder_sets, 500, 2001);
+	assert_int_equal(coop_status(cache.coop).items_dropped, 0);
+	printf("# note: one of 900 caches among 3000 nodes computed %d holder sets in %.2f s\n",
+	       (int)coop_status(cache.coop).holder_sets,
+	       (double)(clock() - start) / CLOCKS_PER_SEC);
+	cooperator_stop(&cache);
+	atlas_release(&atlas);
+	topology_free(topology);
+}
+
+static int popularity_of(const char *text, struct popularity *list)
+{
+	char path[] = "/tmp/ndnxdp-popularity.XXXXXX";
+	int fd = mkstemp(path), err;
+
+	assert_int_equal(write(fd, text, strlen(text)), strlen(text));
+	err = popularity_read(list, path, NULL);
+	close(fd);
+	unlink(path);
+	return err;
+}
+
+static void popularity_is_read_as_people_write_it(void **state)
+{
+	static const struct {
+		const char *text, *fault;
+	} cases[] = {
+		{ "/a,1\n/b,3\n" },
+		{ "1 /a\n3 /b\n0 /c\n" },
+		{ "\xef\xbb\xbfSize;Requests;Name\r\n9;0,5;/a\r\n9;1,5;/b\r\n" },
+		{ "Top items, May\nname,share\n/a,25%\n/b,0.75\n" },
+		{ "", "gives no item a popularity" },
+		{ "/a,1\nb,2\n", ":2: bad name" },
+		{ "/a,1\n/b,-2\n", ":2: the popularity is" },
+		{ "/a,1\n/b,1,500\n", ":2: 3 fields" },
+		{ "name,count\n/b,1,500\n", ":2: 3 fields" },
+		{ "/a;1,500\n", "two ways" },
+		{ "/a;1.500\n", "two ways" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct popularity list;
+
+		assert_int_equal(popularity_of(cases[i].text, &list), cases[i].fault ? -EINVAL : 0);
+		if (cases[i].fault) {
+			assert_non_null(strstr(log_last_error(), cases[i].fault));
+		} else {
+			assert_true(list.count == 2 && list.items[0].name.data[2] == 'b');
+			assert_near(list.items[0].share, 0.75, 1e-12);
+		}
+		popularity_release(&list);
+	}
+}
+
 #define ON_NET(test) cmocka_unit_test_teardown(test, net_stop)
 
 int main(void)
@@ -331,6 +418,8 @@ int main(void)
 		ON_NET(an_item_rises_when_its_requests_double),
 		cmocka_unit_test(the_bandit_learns_a_linear_reward),
 		cmocka_unit_test(labels_tell_items_and_their_order),
+		cmocka_unit_test(a_large_network_needs_only_the_sets_that_occur),
+		cmocka_unit_test(popularity_is_read_as_people_write_it),
 		cmocka_unit_test(a_digest_keeps_its_entries_and_refuses_damage),
 	};
 

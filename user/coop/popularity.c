@@ -10,11 +10,13 @@
 #include "user/util/csv.h"
 
 #define FILE_MAX (256 << 20) /* Bytes. */
+#define TITLE_ROWS_MAX 3     /* That a spreadsheet may have above its header. */
 #define NAME_WORDS "name|item|uri|content"
 #define WEIGHT_WORDS "popularity|weight|count|requests|share|hits|probability"
 
 struct columns {
 	int name, weight;
+	unsigned int count;
 };
 
 static int item_append(struct popularity *list, struct span name, double weight)
@@ -37,6 +39,15 @@ static int item_append(struct popularity *list, struct span name, double weight)
 	return 0;
 }
 
+/* Where semicolons part the fields, 1.200 is as likely to be twelve hundred. */
+static bool may_group_thousands(const struct csv *csv, const char *text)
+{
+	size_t whole = strspn(text, "0123456789");
+
+	return csv->delimiter == ';' && *text != '0' && whole - 1 < 3 && text[whole] == '.' &&
+	       strspn(text + whole + 1, "0123456789") == 3;
+}
+
 static int row_read(struct popularity *list, const struct csv *csv, struct columns columns)
 {
 	const char *uri = csv_field(csv, columns.name), *text = csv_field(csv, columns.weight);
@@ -53,10 +64,10 @@ static int row_read(struct popularity *list, const struct csv *csv, struct colum
 			csv->text,
 			"the name takes %zu bytes, and caches cooperate on up to %d; leave it out",
 			name.len, NDN_REPORT_NAME);
-	if (err == -EDOM)
+	if (err == -EDOM || may_group_thousands(csv, text))
 		return text_fail(
 			csv->text,
-			"\"%.40s\" can be read in two ways; leave the comma out, or use a point",
+			"\"%.40s\" can be read in two ways; write it without grouping the thousands",
 			text);
 	if (err || weight < 0 || weight > 1e18 || (*rest && strcmp(rest, "%") != 0))
 		return text_fail(
@@ -66,36 +77,47 @@ static int row_read(struct popularity *list, const struct csv *csv, struct colum
 	return weight > 0 ? item_append(list, name_span(&name), *rest ? weight / 100 : weight) : 0;
 }
 
-/* Without a header there are two columns, and the one with the slash is the name. */
+/* Leaves the first row of figures current. Without a header there are two columns. */
+static int columns_find(struct csv *csv, struct columns *columns)
+{
+	for (int row = 0; row <= TITLE_ROWS_MAX; row++) {
+		int more = csv_next(csv);
+
+		if (more < 0 || (!more && !row))
+			return more;
+		if (!more)
+			break;
+		*columns = (struct columns){ csv_column(csv, NAME_WORDS),
+					     csv_column(csv, WEIGHT_WORDS), csv->count };
+		if (columns->name >= 0 && columns->weight >= 0)
+			return csv_next(csv);
+		columns->name = *csv->fields[0] != '/';
+		columns->weight = !columns->name;
+		if (*csv_field(csv, columns->name) != '/')
+			continue;
+		if (csv->count == 2)
+			return more;
+		break;
+	}
+	return text_fail(
+		csv->text,
+		"expected NAME,POPULARITY, or a header with the columns name and popularity");
+}
+
 static int rows_read(struct popularity *list, struct csv *csv)
 {
-	struct columns columns;
-	int more = csv_next(csv);
-	unsigned int width = csv->count;
+	struct columns columns = { 0 };
+	int more;
 
-	if (more <= 0)
-		return more;
-	columns = (struct columns){ csv_column(csv, NAME_WORDS), csv_column(csv, WEIGHT_WORDS) };
-	if (columns.name >= 0 && columns.weight >= 0) {
-		width = CSV_FIELDS_MAX;
-		more = csv_next(csv);
-	} else if (width == 2 && (*csv->fields[0] == '/' || *csv->fields[1] == '/')) {
-		columns.name = *csv->fields[0] != '/';
-		columns.weight = !columns.name;
-	} else {
-		return text_fail(
-			csv->text,
-			"expected NAME,POPULARITY, or a header with the columns name and popularity");
-	}
-	for (; more > 0; more = csv_next(csv)) {
-		int err =
-			csv->count > width
-				? text_fail(
-					  csv->text,
-					  "%u fields where 2 belong; quote a field that holds a comma",
-					  csv->count)
-				: row_read(list, csv, columns);
+	for (more = columns_find(csv, &columns); more > 0; more = csv_next(csv)) {
+		int err;
 
+		if (csv->count > columns.count)
+			return text_fail(
+				csv->text,
+				"%u fields where %u belong; quote a field that holds a comma",
+				csv->count, columns.count);
+		err = row_read(list, csv, columns);
 		if (err)
 			return err;
 	}

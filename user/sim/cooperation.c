@@ -71,6 +71,7 @@ static void on_prefetch(void *context, struct span name)
 				  (struct span){ wire->bytes, wire->interest_len });
 	if (interest)
 		store32(interest + wire->nonce_at, ++sim->users.nonce);
+	traffic_run(sim, sim->now_ns);
 }
 
 static void on_change(void *context, struct span name, bool held)

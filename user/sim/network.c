@@ -10,6 +10,7 @@
 #define HOST_IFINDEX 1
 #define BASELINE_ROOM 3 /* Times the slots that it uses. */
 #define KNOWN_ITEM_BYTES 256
+#define PREFETCHES_PENDING 512
 #define ITEMS_SPARE 2048 /* Fewer would shorten the rings. */
 
 /* An Interest lives for this many one-way trips from the middle of the network to its edge. */
@@ -145,6 +146,8 @@ static uint32_t pit_entries(const struct sim *sim)
 			pending = fmax(pending, last - first);
 		}
 	}
+	if (sim->has_delays && sim_rules_cooperate(&sim->rules))
+		pending += PREFETCHES_PENDING;
 	return (uint32_t)fmin(1 + 1.5 * pending,
 			      (double)PIT_ENTRIES_TOTAL / sim->topology->node_count);
 }
