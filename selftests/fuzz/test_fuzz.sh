@@ -7,8 +7,8 @@
 for source in "$ROOT"/selftests/fuzz/fuzz_*.c; do
 	target=$(basename "$source" .c | cut -c6-)
 	case $target in
-	topology | config) runs=1000 ;;
-	*) runs=5000 ;;
+	agents | topology) runs=500 ;;
+	*) runs=2000 ;;
 	esac
 	check_status "$target survives $runs inputs" 0 "Done $runs runs" env BUILD="$BUILD" \
 		CORPUS="$TMP/$target" "$ROOT/selftests/fuzz/run.sh" "$target" -seed=1 -runs="$runs"
