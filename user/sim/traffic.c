@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Every face is a hosted one, so a frame starts with the slot that it comes from or goes to. */
 #include <arpa/inet.h>
+#include <errno.h>
 #include <string.h>
 
+#include "include/inet.h"
+#include "user/datapath/stats.h"
 #include "user/sim/engine.h"
+#include "user/util/log.h"
 
 #define HEADER_LEN sizeof(struct ndn_host_header)
 #define SLOT_AT offsetof(struct ndn_host_header, face)
@@ -101,11 +105,14 @@ static void output_deliver(struct sim *sim, uint32_t node, struct sim_packet *pa
 {
 	struct span bytes = { packet->frame + HEADER_LEN, packet->len - HEADER_LEN };
 	uint16_t slot = ntohs(load16(packet->frame + SLOT_AT));
+	struct tlv_element unpadded;
 
 	if (slot < producer_slot(&sim->nodes[node])) {
 		link_send(sim, node, slot, packet);
 		return;
 	}
+	if (packet->len == ETHER_FRAME_MIN && !tlv_take(&bytes, &unpadded))
+		bytes = unpadded.whole;
 	/* A router ignores Nacks to a flood, so the time for them is saved. */
 	if (packet->label.kind != NDN_INTEREST)
 		users_receive(sim, node, slot, packet->label, bytes);
@@ -121,15 +128,22 @@ static void router_receive(struct sim *sim, const struct sim_packet *packet)
 	const __u64 *counters = router->counters.value;
 	uint64_t floods = counters[NDN_FLOODED], insertions = counters[NDN_CS_INSERT];
 	struct outputs outputs = { .sim = sim, .end = &outputs.first };
+	enum ndn_reason outcome;
 	struct sim_label label;
 
 	if (packet->label.kind == NDN_INTEREST)
 		routes_supply(sim, packet->node, packet->label.item);
 	/* A router's chance is a function of the time, so no two frames may share a moment. */
 	settings->clock_ns = ++sim->now_ns;
-	label = output_label(packet->label,
-			     host_receive(router, settings->host_ifindex, packet->frame,
-					  packet->len, output_collect, &outputs));
+	outcome = host_receive(router, settings->host_ifindex, packet->frame, packet->len,
+			       output_collect, &outputs);
+	/* No link here damages a packet, so the results would be wrong without a sign. */
+	if (outcome >= NDN_TRUNCATED && outcome <= NDN_UNKNOWN_FACE && !sim->err)
+		sim->err = fail(
+			-EPROTO,
+			"a simulated router dropped a packet as %s; please report this as a bug",
+			counter_name(outcome));
+	label = output_label(packet->label, outcome);
 	if (sim->survival.items && counters[NDN_CS_INSERT] != insertions)
 		survival_note_stored(sim, packet->node, label.item);
 	for (struct sim_packet *output = outputs.first, *next; output; output = next) {
