@@ -9,6 +9,7 @@
 #include "user/lab/folder.h"
 
 #define WORDS_MAX (16 + STAND_OPTIONS_MAX + CLI_LIST_MAX)
+#define KEY_FILE "key"
 #define TOPOLOGY_FILE "topology.conf"
 
 static const char topology[] = "[nodes]\n"
@@ -54,9 +55,9 @@ static int router_spawn(struct stand *stand)
 	const struct testbed *bed = &stand->bed;
 	const char *topology_path = TESTBED_FILE(bed, TOPOLOGY_FILE);
 	const char *config_path = TESTBED_FILE(bed, STAND_CONFIG_FILE);
+	const char *key_path = TESTBED_FILE(bed, KEY_FILE);
 	struct words words;
-	int err = words_start(&words) ?: child_file(bed, TOPOLOGY_FILE, topology) ?:
-		child_file(bed, STAND_CONFIG_FILE, setup->config ?: "");
+	int err = words_start(&words) ?: child_file(bed, TOPOLOGY_FILE, topology) ?: child_file(bed, STAND_CONFIG_FILE, setup->config ?: "") ?: child_file(bed, KEY_FILE, "a key for this stand alone");
 
 	WORDS_ADD(&words, "run");
 	if (setup->neighbours)
@@ -66,6 +67,8 @@ static int router_spawn(struct stand *stand)
 		WORDS_ADD(&words, "up", "down", setup->two_lanes ? "down2" : NULL);
 	if (setup->config)
 		WORDS_ADD(&words, "--config", config_path);
+	if (setup->users)
+		WORDS_ADD(&words, "--key-file", key_path);
 	if (setup->generic)
 		WORDS_ADD(&words, "--mode=generic");
 	for (unsigned int i = 0; i < stand->options->run_option_count; i++)
