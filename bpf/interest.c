@@ -12,6 +12,7 @@
 #include "bpf/strategy.h"
 #include "maps/cs.h"
 #include "maps/fib.h"
+#include "maps/items.h"
 #include "maps/lock.h"
 #include "maps/pit.h"
 #include "maps/sit.h"
@@ -168,6 +169,7 @@ static __always_inline enum ndn_reason interest_miss(struct work *w, struct ndn_
 
 	if (!shard)
 		return NDN_INTERNAL;
+
 	outcome = interest_route(w);
 	if (outcome)
 		return outcome;
@@ -224,6 +226,8 @@ NDN_GLOBAL int pipeline_interest(struct work *w)
 	/* Misses come in runs. Waiting for the PIT and the store at once halves their stall. */
 	if (w->missed_last)
 		pit_prefetch(pit_shard_of(settings, w->packet.hash));
+	if (w->missed_last && policy_cooperates(&settings->policy))
+		advice_prefetch(settings, w->packet.hash);
 	if (settings->rescue.mode >= NDN_RESCUE_SIT && w->in_xdp)
 		sit_prefetch(w);
 	w->missed_last = !interest_hits(w);

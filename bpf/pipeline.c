@@ -6,6 +6,7 @@
 #include "bpf/policy/policy.h"
 #include "bpf/receive.h"
 #include "bpf/rescue/rescue.h"
+#include "include/hash.h"
 #include "maps/reports.h"
 #include "maps/sketch.h"
 
@@ -52,14 +53,23 @@ NDN_GLOBAL int pipeline_parse(struct work *w)
 	return NDN_OK;
 }
 
+/* A cooperating scheme needs the sketch only once its agent is gone, so one in eight will do. */
+static __always_inline bool is_sampled(const struct packet *interest)
+{
+	return !((interest->hash + interest->nonce) * HASH_GOLDEN >> 61);
+}
+
 /* These wait until the packet can no longer be deferred, so that they happen once. */
 static __always_inline void pipeline_learn(struct work *w, const struct ndn_settings *settings,
 					   __u32 outcome)
 {
 	if (policy_counts_demand(&settings->policy) &&
 	    (outcome == NDN_CS_HIT || w->packet.cs_missed)) {
-		sketch_add(w->packet.hash);
-		if (policy_cooperates(&settings->policy) && report_is_due(&w->packet))
+		bool cooperates = policy_cooperates(&settings->policy);
+
+		if (!cooperates || is_sampled(&w->packet))
+			sketch_add(w->packet.hash);
+		if (cooperates && report_is_due(&w->packet))
 			report_request(w);
 	}
 	if (settings->rescue.mode >= NDN_RESCUE_SIT && w->packet.out_kind == NDN_DATA &&

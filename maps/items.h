@@ -31,4 +31,19 @@ static __always_inline struct ndn_notes *notes_of(const struct ndn_settings *set
 	return cs_notes_at(hash_scale(hash, settings->cs_sets));
 }
 
+/* A miss will need both, and they are seldom in the CPU's cache. */
+static __always_inline void advice_prefetch(const struct ndn_settings *settings, __u64 hash)
+{
+	const struct ndn_item_bucket *bucket =
+		items_at(hash_scale(hash, settings->coop.item_buckets));
+	const struct ndn_notes *notes = notes_of(settings, hash);
+
+	if (bucket && notes) {
+		platform_prefetch(bucket);
+		platform_prefetch(&bucket->ways[NDN_ITEM_WAYS - 1]);
+		platform_prefetch(notes);
+		platform_prefetch(&notes->ways[NDN_SET_WAYS - 1]);
+	}
+}
+
 #endif

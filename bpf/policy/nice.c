@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/policy/nice.h"
 
-#include "bpf/policy/frequency.h"
 #include "maps/items.h"
+#include "maps/set.h"
 
 NDN_GLOBAL int nice_appraise(struct work *w)
 {
@@ -13,6 +13,7 @@ NDN_GLOBAL int nice_appraise(struct work *w)
 		return 0;
 	item = item_of_name(w);
 	holders = holders_at(item.holders);
+	w->packet.score = item.word;
 	w->packet.note = holders ? nice_worth(item.value, holders->value) : 0;
 	return 0;
 }
@@ -30,12 +31,12 @@ static __always_inline __u32 least_worth(const struct ndn_notes *notes, __u32 wa
 	return least % NDN_SET_WAYS;
 }
 
-/* Among items that the agent has not heard of yet, the sketch decides. */
+/* An item that the agent has not heard of may replace one that is worth nothing. */
 NDN_GLOBAL int nice_victim(struct work *w, __u32 ways, __u32 oldest)
 {
 	const struct ndn_settings *settings = settings_get();
 	const struct ndn_notes *notes;
-	__u32 way;
+	__u32 way, least;
 
 	if (!w)
 		return SET_NO_WAY;
@@ -43,8 +44,6 @@ NDN_GLOBAL int nice_victim(struct work *w, __u32 ways, __u32 oldest)
 	if (!notes)
 		return SET_NO_WAY;
 	way = least_worth(notes, ways, oldest);
-	if (w->packet.note > notes->ways[bounded(way, NDN_SET_WAYS)])
-		return (int)way;
-	return notes->ways[bounded(way, NDN_SET_WAYS)] ? SET_NO_WAY
-						       : frequency_victim(w, settings, way);
+	least = notes->ways[bounded(way, NDN_SET_WAYS)];
+	return w->packet.note > least || (!least && !w->packet.score) ? (int)way : SET_NO_WAY;
 }

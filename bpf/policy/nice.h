@@ -10,7 +10,7 @@
 
 #include "bpf/work.h"
 
-/* Leaves the Data's worth as the packet's note. */
+/* Leaves the Data's worth as the packet's note, and a score of 0 if it has no advice. */
 int nice_appraise(struct work *w);
 
 int nice_victim(struct work *w, __u32 ways, __u32 oldest);

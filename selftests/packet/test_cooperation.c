@@ -135,13 +135,24 @@ static void nice_replaces_the_least_worth_for_a_greater_only(void **state)
 	assert_int_equal(rig.host.counters.value[NDN_CS_EVICT], 1);
 }
 
-static void without_advice_the_sketch_decides(void **state)
+static void unknown_items_replace_each_other(void **state)
 {
 	start("nice");
 	for (int i = 0; i <= WAYS; i++)
 		fetch(i);
-	assert_false(is_held(WAYS));
+	assert_true(is_held(WAYS) && !is_held(0));
+}
+
+static void without_its_agent_the_sketch_decides(void **state)
+{
+	start("nice");
+	rig_wait_ms(ADVICE_LEASE_MS);
+	for (int i = 0; i < 32 * WAYS; i++)
+		fetch(i / 32);
 	fetch(WAYS);
+	assert_false(is_held(WAYS));
+	for (int i = 0; i < 100 && !is_held(WAYS); i++)
+		fetch(WAYS);
 	assert_true(is_held(WAYS) && !is_held(0));
 }
 
@@ -236,7 +247,8 @@ int main(void)
 {
 	const struct CMUnitTest others[] = {
 		cmocka_unit_test(nice_replaces_the_least_worth_for_a_greater_only),
-		cmocka_unit_test(without_advice_the_sketch_decides),
+		cmocka_unit_test(unknown_items_replace_each_other),
+		cmocka_unit_test(without_its_agent_the_sketch_decides),
 		cmocka_unit_test(cenc_evicts_by_each_rule_but_never_a_pin),
 		cmocka_unit_test(cenc_leaves_a_rising_item_to_the_community),
 		cmocka_unit_test(equal_paths_get_their_shares),

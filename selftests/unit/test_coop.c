@@ -239,8 +239,10 @@ static void a_silent_community_cache_is_replaced_until_it_returns(void **state)
 static void an_item_rises_when_its_requests_double(void **state)
 {
 	net_start(TREE, "cenc");
-	for (int i = 0; i < 1000; i++)
+	for (int i = 0; i < 1000; i++) {
 		cooperator_ask(&net.nodes[E1], i % 250);
+		polls_run();
+	}
 	rounds_run(1);
 	for (int i = 0; i < 7; i++) {
 		cooperator_ask(&net.nodes[E1], 0);
