@@ -5,6 +5,7 @@
 #include "maps/cs.h"
 #include "maps/set.h"
 
+#define LAZY_ORDER_SETS 1024 /* A smaller store keeps an exact order. */
 #define BORROWED_NAME_MAX 256
 #define NAME_AT_LIMIT 16 /* Two types and two lengths precede a Name's value. */
 
@@ -104,7 +105,10 @@ NDN_GLOBAL int cs_lookup(struct work *w)
 		return false;
 	set_for_each_match(way, set, set_tag(w->packet.hash)) {
 		if (cs_read(w, way * settings->cs_sets + number, true)) {
-			set_touch(set, way);
+			/* Otherwise popular neighbours would trade places, and CPUs the set, at
+			 * every hit. */
+			if (settings->cs_sets < LAZY_ORDER_SETS || !set_is_recent(set, way))
+				set_touch(set, way);
 			return true;
 		}
 	}

@@ -64,6 +64,14 @@ static __always_inline __u32 set_way_at(const struct ndn_set *set, __u32 n)
 	return (READ_ONCE(set->order) ^ SET_ORDER_INITIAL) >> (n % NDN_SET_WAYS * 4) & 0xf;
 }
 
+/* Whether a way is among the four that were used last. */
+static __always_inline bool set_is_recent(const struct ndn_set *set, __u32 way)
+{
+	__u64 rest = READ_ONCE(set->order) ^ SET_ORDER_INITIAL ^ way * SET_NIBBLES;
+
+	return (rest - SET_NIBBLES) & ~rest & 0x8888;
+}
+
 /* Moves a way to the front. If two CPUs do so at once, one move is lost; the order stays valid. */
 static __always_inline void set_touch(struct ndn_set *set, __u32 way)
 {

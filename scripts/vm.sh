@@ -82,7 +82,11 @@ series=$1
 shift
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-[ -f "$cache/$series/base.cpio" ] || kernel_prepare
+mkdir -p "$cache"
+{
+	flock 9
+	[ -f "$cache/$series/base.cpio" ] || kernel_prepare
+} 9>"$cache/$series.lock"
 
 mkdir "$scratch/job"
 write_init >"$scratch/job/init"

@@ -5,7 +5,7 @@
 # Runs the tests whose DIR/test_NAME contains one of the patterns, or all of them.
 #   BUILD=DIR      where the programs were built (build)
 #   TIME_LIMIT=S   for each test (180); a line "# time limit: S" in a scenario overrides it
-#   JOBS=N         how many run at once (the number of CPUs, at most 4); a line "# alone: REASON"
+#   JOBS=N         how many run at once (one more than the CPUs, at most 4); a line "# alone: REASON"
 #                  in a scenario makes it run by itself
 #   V=1            shows all output, not only that of failures
 #
@@ -15,7 +15,7 @@ shopt -s nullglob
 cd "$(dirname "$0")/.." || exit
 
 export BUILD=${BUILD:-build} CMOCKA_MESSAGE_OUTPUT=TAP
-jobs=${JOBS:-$(($(nproc) < 4 ? $(nproc) : 4))}
+jobs=${JOBS:-$(($(nproc) < 4 ? $(nproc) + 1 : 4))}
 passed=0 failed=0 skipped=0
 skips=() failing=()
 declare -A names=() starts=() limits=() # Of the running tests, by process id.
@@ -121,7 +121,13 @@ is_selected() {
 }
 
 # Going by the sources finds a program that was not built, and ignores one that is left over.
-for source in selftests/*/test_*.c selftests/*/test_*.sh; do
+# Those that run alone or long come first, so that nothing has to wait for them.
+mapfile -t sources < <(
+	grep -l '^# alone: ' selftests/*/test_*.sh
+	grep -l '^# time limit: ' selftests/*/test_*.sh
+	grep -LE '^# (alone|time limit): ' selftests/*/test_*.sh selftests/*/test_*.c
+)
+for source in "${sources[@]}"; do
 	is_selected "$source" "$@" || continue
 	name=${source#selftests/}
 	if [[ $source == *.c ]]; then
