@@ -54,7 +54,7 @@ unit = $(addprefix -include ,$(1)) -MMD -MP -c -o $@ -x c /dev/null
 $(BUILD)/host/pipeline.o: $(PIPELINE_SRC)
 	$(call say,CC)
 	@mkdir -p $(@D)
-	$(Q)$(CC) $(HOST_FLAGS) $(CPPFLAGS) $(CFLAGS) $(call unit,$(PIPELINE_SRC))
+	$(Q)$(CC) $(HOST_FLAGS) $(CPPFLAGS) $(CFLAGS) -O3 $(call unit,$(PIPELINE_SRC))
 
 $(BUILD)/bpf/router.o: $(ENTRY_SRC) $(PIPELINE_SRC)
 	$(call say,BPF)
