@@ -7,6 +7,7 @@
 #include "user/agent/face_port.h"
 #include "user/agent/host_port.h"
 #include "user/agent/on_demand.h"
+#include "user/agent/stream.h"
 #include "user/ndn/message.h"
 #include "user/util/log.h"
 
@@ -16,6 +17,7 @@
 struct udp_sockets {
 	uint16_t port;
 	struct event *sockets[2]; /* IPv4 and IPv6. NULL where the port could not be had. */
+	uint64_t mark_due_ns;
 };
 
 static struct event **socket_of(const struct agent *agent, int family)
@@ -70,19 +72,45 @@ static void source_follow(struct agent *agent, struct face *face, const struct i
 	face_publish(agent, face);
 }
 
+/*
+ * Data that has queued in the socket leaves in a burst, which the next forwarder's socket may not
+ * hold. A mark ends the consumer's slow start before it has a thousand packets to ask for again.
+ */
+static struct span burst_mark(struct udp_sockets *udp, struct span wire, struct tlv_writer *w)
+{
+	uint64_t now_ns = monotonic_ns();
+	struct link_headers link;
+	struct span packet;
+
+	if (now_ns < udp->mark_due_ns || message_unwrap(wire, &link, &packet) ||
+	    link.frag_count > 1 || link.has_sequence || !packet.len || packet.data[0] != TLV_DATA)
+		return wire;
+	udp->mark_due_ns = now_ns + STREAM_MARKING_INTERVAL_NS;
+	link.congestion_mark = link.congestion_mark ?: 1;
+	message_wrap(w, &link, packet);
+	return w->overflow ? wire : tlv_written(w);
+}
+
 /* A datagram that is cut short here is still too long for the data path, which counts it. */
 static void on_datagrams(int fd, UNUSED short what, void *context)
 {
 	struct agent *agent = context;
+	uint8_t marked[NDN_FRAME_MAX - ETHER_HEADER_LEN];
 	struct datagram datagram;
+	size_t burst_bytes = 0;
 
 	for (unsigned int i = 0; i < RECEIVE_BATCH && !socket_receive(fd, &datagram); i++) {
 		struct face *face = face_of_sender(agent, &datagram);
+		struct span wire = { datagram.data, datagram.len };
+		struct tlv_writer w = TLV_WRITER(marked);
 
 		if (!face)
 			continue;
 		source_follow(agent, face, &datagram.to);
-		host_port_inject(agent, face, (struct span){ datagram.data, datagram.len });
+		burst_bytes += wire.len;
+		if (burst_bytes > STREAM_MARKING_THRESHOLD_BYTES)
+			wire = burst_mark(agent->udp, wire, &w);
+		host_port_inject(agent, face, wire);
 	}
 	host_port_drain(agent);
 }
