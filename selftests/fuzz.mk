@@ -30,9 +30,6 @@ $(BUILD)/fuzz/%.o: %.c | $(SKELETONS)
 	@mkdir -p $(@D)
 	$(Q)$(CLANG) $(HOST_FLAGS) $(TEST_FLAGS) $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c -o $@ $<
 
-# Clang objects to adding 0 to NULL, as a loop over an empty array does.
-$(BUILD)/fuzz/user/agent/%.o $(BUILD)/fuzz/user/coop/%.o: FUZZ_FLAGS += -fno-sanitize=pointer-overflow
-
 $(FUZZ_SUPPORT_SRC:%.c=$(BUILD)/host/%.o): HOST_FLAGS += $(TEST_FLAGS)
 
 $(BUILD)/fuzz/libplain.a: $(patsubst %.c,$(BUILD)/host/%.o,$(FUZZ_SUPPORT_SRC) \

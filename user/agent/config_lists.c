@@ -41,8 +41,9 @@ int config_add_face(struct agent_config *config, const struct face_config *face,
 {
 	const struct config_face added = { *face, line, !line };
 
-	for (struct config_face *old = config->faces; old < config->faces + config->face_count;
-	     old++) {
+	for (size_t i = 0; i < config->face_count; i++) {
+		struct config_face *old = &config->faces[i];
+
 		if (face_uri_matches(&old->face.uri, &face->uri))
 			return face_repeated(old, face, line);
 		if (*own_name(face) && !strcmp(own_name(face), own_name(&old->face)))

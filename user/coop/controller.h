@@ -45,8 +45,9 @@ struct claims {
 	size_t count, room;
 };
 
-#define claims_for_each(entry, list) \
-	for (struct claim_entry *entry = (list)->at; entry != (list)->at + (list)->count; entry++)
+#define claims_for_each(entry, list)                 \
+	for (struct claim_entry *entry = (list)->at; \
+	     (entry) && entry != (list)->at + (list)->count; entry++)
 
 struct peer {
 	uint32_t node;
