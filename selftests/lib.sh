@@ -21,6 +21,8 @@ declare -A PIDS=() # Of background processes, by the name given to spawn.
 failures=0
 exit_actions=()
 exec {report}>&1 # Results get out even where a caller redirects stdout.
+mkfifo "$TMP/silence"
+exec {silence}<>"$TMP/silence"
 
 ## Results
 
@@ -94,7 +96,7 @@ check_match() {
 
 # wait_until SECONDS COMMAND...: repeats the command until it succeeds, or fails at the deadline.
 wait_until() {
-	local deadline=$((SECONDS + $1)) output=$TMP/wait.$BASHPID
+	local deadline=$((SECONDS + $1)) output=$TMP/wait.$BASHPID ms=30 pause
 	shift
 	until "$@" >"$output" 2>&1; do
 		if ((SECONDS > deadline)); then
@@ -102,7 +104,10 @@ wait_until() {
 			echo "gave up waiting for: $*" >&2
 			return 1
 		fi
-		sleep 0.05
+		# Tests share the CPUs, so this starts no process and asks ever less often.
+		printf -v pause '0.%03d' "$ms"
+		read -r -t "$pause" -u "$silence" || true
+		ms=$((ms < 200 ? ms * 3 / 2 : ms))
 	done
 }
 
@@ -157,7 +162,7 @@ spawn() {
 	[[ $2 == - ]] || enter=(nsenter --net="$(ns_path "$2")")
 	shift 2
 	: >"$TMP/$name.log"
-	"${enter[@]}" "$@" >>"$TMP/$name.log" 2>&1 </dev/null {report}>&- &
+	"${enter[@]}" "$@" >>"$TMP/$name.log" 2>&1 </dev/null {report}>&- {silence}>&- &
 	PIDS[$name]=$!
 }
 

@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Usage: selftests/run.sh [PATTERN]...
 #
-# Runs the tests whose DIR/test_NAME contains one of the patterns, or all of them.
+# Runs the tests whose DIR/test_NAME contains one of the patterns. With none, it runs all but those
+# that have a line "# emulated: REASON", which "make test-kernels" runs.
 #   BUILD=DIR      where the programs were built (build)
 #   TIME_LIMIT=S   for each test (180); a line "# time limit: S" in a scenario overrides it
 #   JOBS=N         how many run at once (one more than the CPUs, at most 4); a line "# alone: REASON"
@@ -21,6 +22,7 @@ skips=() failing=()
 declare -A names=() starts=() limits=() # Of the running tests, by process id.
 work=$(mktemp -d) || exit
 trap 'rm -rf "$work"' EXIT
+mkfifo "$work/silence"
 trap '((${#names[@]} == 0)) || { kill "${!names[@]}" && wait; }; exit 130' INT TERM HUP
 
 # Prints "PASSED FAILED SKIPPED PLANNED", then a line for each skip.
@@ -78,7 +80,7 @@ tests_finish() {
 			unset "names[$pid]"
 			continue 2
 		done
-		sleep 0.1
+		read -r -t 0.1 <>"$work/silence"
 	done
 }
 
@@ -117,7 +119,7 @@ is_selected() {
 	local name=$1 pattern
 	shift
 	for pattern; do [[ $name != *$pattern* ]] || return 0; done
-	(($# == 0))
+	(($# == 0)) && ! grep -q '^# emulated: ' "$name"
 }
 
 # Going by the sources finds a program that was not built, and ignores one that is left over.

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Each selftests/DIR/test_NAME.c is a cmocka program; the other C files there support them.
-SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 # Rows of cases leave out the fields that they do not need.
 TEST_FLAGS := -DNDN_CHECKED -Wno-missing-field-initializers -Wno-unused-parameter
 TEST_SRC := $(wildcard selftests/*/test_*.c)
@@ -15,10 +15,12 @@ test:
 	@$(MAKE) --no-print-directory -j$$(nproc) all test-programs
 	@BUILD=$(BUILD) selftests/run.sh $(TESTS)
 
-# Emulation is slow, so "make test" runs only a few of these on the other kernels.
+# Emulation is too slow for "make test", which only loads the programs on Linux 6.1.
+VM_TESTS ?= packet/ veth/test_ether veth/test_udp4 veth/test_xdp_path
 test-kernels: all test-programs
-	@BUILD=$(BUILD) VM_SECONDS=3600 VM_TESTS='packet/ veth/ mgmt/ lab/test_rescue' \
+	@BUILD=$(BUILD) VM_SECONDS=3600 VM_SERIES='6.1 6.12' VM_TESTS='$(VM_TESTS)' \
 		selftests/vm/test_kernels.sh
+	@BUILD=$(BUILD) selftests/run.sh test_virtio test_vlan
 
 test-programs: $(TEST_PROGRAMS)
 

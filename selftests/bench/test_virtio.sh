@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # time limit: 600
+# emulated: two guests, with virtio-net and pktgen
 # Two guests joined by two virtio-net links. One runs the router in that driver's native XDP. The
 # other runs the producer, the consumer, and then the kernel's pktgen.
 . "$(dirname "$0")/common.sh"

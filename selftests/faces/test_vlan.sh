@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # time limit: 600
+# emulated: it needs a kernel with VLANs
 # A VLAN's face is a port on its sub-interface. This runs on Debian's kernel, which has 802.1Q.
 if [[ ! ${IN_VM:-} ]] && command -v qemu-system-x86_64 busybox cpio >/dev/null && ((EUID == 0)); then
 	cd "$(dirname "$0")/../.." || exit
