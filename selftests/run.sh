@@ -152,7 +152,5 @@ fi
 echo
 ((skipped == 0)) || printf 'Skipped %s\n' "${skips[@]}"
 ((failed == 0)) || printf 'Failed %s\n' "${failing[@]}"
-summary="$passed passed, $failed failed"
-((skipped == 0)) || summary+=", $skipped skipped"
-echo "$summary"
+echo "$passed passed, $failed failed"
 ((failed == 0))
