@@ -13,6 +13,7 @@ modules=(
 	'drivers/net/veth' 'drivers/net/tun' 'drivers/net/virtio_net' 'drivers/net/net_failover'
 	'drivers/virtio/' 'fs/9p/' 'fs/netfs/' 'fs/fscache/' 'net/9p/' 'net/802' 'net/llc/llc.'
 	'net/core/' 'net/sched/sch_ingress' 'net/sched/cls_bpf' 'net/sched/cls_u32' 'lib/dim/'
+	'net/bridge/bridge.'
 )
 
 die() {

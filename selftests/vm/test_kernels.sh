@@ -12,6 +12,7 @@ read -ra tests <<<"${VM_TESTS:-packet/test_load}"
 
 for series in ${VM_SERIES:-6.1}; do
 	check_status "${tests[*]} pass on Linux $series" 0 '[1-9][0-9]* passed, 0 failed' \
-		scripts/vm.sh "$series" env BUILD="$BUILD" TIME_LIMIT=900 selftests/run.sh "${tests[@]}"
+		scripts/vm.sh "$series" env BUILD="$BUILD" TIME_LIMIT=900 JOBS=1 \
+		selftests/run.sh "${tests[@]}"
 	while read -r line; do note "$line"; done < <(grep -E 'verified|passed,|^Skipped' <<<"$OUTPUT")
 done
