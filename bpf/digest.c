@@ -60,7 +60,7 @@ NDN_GLOBAL int digest_await(struct work *w)
 	if (!w)
 		return 0;
 	hash = name_hash_prefix(w, settings, range_len(w->packet.name) - DIGEST_COMPONENT_LEN);
-	shard = pit_shard_of(settings, hash);
+	shard = pit_shard_select(w, hash);
 	if (!shard)
 		return 0;
 	mark = digest_mark(shard, hash);

@@ -35,7 +35,7 @@ static __always_inline __u32 digest_second(__u64 ns)
 static __always_inline bool digest_is_awaited(const struct packet *data,
 					      struct ndn_pit_shard *shard)
 {
-	return shard && READ_ONCE(*digest_mark(shard, data->hash)) > digest_second(data->now_ns);
+	return READ_ONCE(*digest_mark(shard, data->hash)) > digest_second(data->now_ns);
 }
 
 #endif

@@ -17,94 +17,98 @@
 #include "maps/pit.h"
 #include "maps/sit.h"
 
-int interest_nonce_in(struct work *w, const struct ndn_pit_shard *shard, __u32 first);
-int interest_is_loop(struct work *w, const struct ndn_pit_shard *shard, __u32 way);
+int interest_nonce_in(struct work *w, __u32 first);
+int interest_is_loop(struct work *w, const struct ndn_pit_entry *entry);
 
-int interest_pend(struct work *w, struct ndn_pit_shard *shard);
+int interest_miss(struct work *w);
 
-NDN_GLOBAL int interest_nonce_in(struct work *w, const struct ndn_pit_shard *shard, __u32 first)
+NDN_GLOBAL int interest_nonce_in(struct work *w, __u32 first)
 {
-	if (!w || !shard)
+	const struct ndn_pit_record *record;
+
+	if (!w)
 		return false;
-	pit_for_each_record(index, shard, first)
-		if (pit_record(shard, index)->nonce == w->packet.nonce)
+	pit_for_each_record(record, w, first)
+		if (record->nonce == w->packet.nonce)
 			return true;
 	return false;
 }
 
 /* On a point-to-point face, a downstream that repeats its own nonce is only retransmitting. */
-NDN_GLOBAL int interest_is_loop(struct work *w, const struct ndn_pit_shard *shard, __u32 way)
+NDN_GLOBAL int interest_is_loop(struct work *w, const struct ndn_pit_entry *entry)
 {
-	const struct ndn_pit_entry *entry;
-	__u32 own;
+	const struct ndn_pit_record *own;
 
-	if (!w || !shard)
+	if (!w || !entry)
 		return false;
-	entry = pit_entry(shard, way);
-	own = pit_record_find(shard, entry->in, w->packet.face);
-	if (own && pit_record(shard, own)->nonce == w->packet.nonce)
+	own = pit_record_of(w, entry->in, w->packet.face);
+	if (own && own->nonce == w->packet.nonce)
 		return !!(w->packet.face_flags & NDN_FACE_MULTI_ACCESS);
-	return interest_nonce_in(w, shard, entry->in) || interest_nonce_in(w, shard, entry->out);
+	return interest_nonce_in(w, entry->in) || interest_nonce_in(w, entry->out);
 }
 
-static __always_inline void interest_commit(struct work *w, struct ndn_pit_shard *shard, __u32 way)
+static __always_inline void interest_commit(struct work *w, struct ndn_pit_shard *shard,
+					    struct ndn_pit_entry *entry)
 {
 	const struct ndn_settings *settings = settings_get();
 
 	w->packet.committed = true;
-	pending_note_downstream(w, shard, way);
+	pending_note_downstream(w, shard, entry);
 	if (!w->packet.outputs)
 		return;
-	w->packet.score = pit_entry(shard, way)->score;
+	w->packet.score = entry->score;
 	if (policy_cooperates(&settings->policy))
-		steer_commit(w, shard, way);
+		steer_commit(w, entry);
 	else
 		policy_forward(w);
-	pending_note_upstreams(w, shard, way);
-	if (w->packet.stage >= NDN_STAGE_TRAIL)
+	pending_note_upstreams(w, shard, entry);
+	if (unlikely(w->packet.stage >= NDN_STAGE_TRAIL))
 		rescue_commit(w);
 }
 
 static __always_inline enum ndn_reason interest_choose(struct work *w,
-						       const struct ndn_pit_shard *shard, int way)
+						       const struct ndn_pit_entry *entry)
 {
 	const struct ndn_settings *settings = settings_get();
 
 	if (policy_cooperates(&settings->policy) && !w->packet.directed) {
-		enum ndn_reason outcome = steer_choose(w, shard, way);
+		enum ndn_reason outcome = steer_choose(w, entry);
 
 		if (outcome)
 			return outcome;
 	}
 	if (w->packet.leg || (settings->rescue.mode && !w->packet.directed))
-		return rescue_choose(w, shard, way);
-	return strategy_choose(w, shard, way == PIT_NONE ? 0 : pit_entry(shard, way)->out);
+		return rescue_choose(w, entry);
+	return strategy_choose(w, entry ? entry->out : 0);
 }
 
 /* Decides first and then records, all under the shard's lock. */
-NDN_GLOBAL int interest_pend(struct work *w, struct ndn_pit_shard *shard)
+static __always_inline enum ndn_reason interest_pend(struct work *w, struct ndn_pit_shard *shard)
 {
 	enum ndn_reason outcome, refusal;
-	int way;
+	struct ndn_pit_entry *entry;
+	__u32 records;
 
-	if (!w || !shard)
-		return NDN_INTERNAL;
-	way = pit_entry_find(w, shard);
-	if (w->packet.met_expired)
+	entry = pit_entry_find(w, shard);
+	if (unlikely(w->packet.met_expired))
 		return NDN_DEFER;
-	if (way != PIT_NONE && interest_is_loop(w, shard, way))
+	if (unlikely(entry) && interest_is_loop(w, entry))
 		return NDN_DUPLICATE_NONCE;
 	if (pit_nonce_is_dead(w, shard))
 		return NDN_DEAD_NONCE;
-	outcome = interest_choose(w, shard, way);
-	if (outcome != NDN_INTEREST_FORWARDED && outcome != NDN_INTEREST_AGGREGATED)
+	outcome = interest_choose(w, entry);
+	if (unlikely(outcome != NDN_INTEREST_FORWARDED && outcome != NDN_INTEREST_AGGREGATED))
 		return outcome;
-	if (!output_possible(w))
+	if (unlikely(!output_possible(w)))
 		return NDN_DEFER;
-	refusal = pending_admit(w, shard, way);
-	if (refusal)
+	records = 1 + pending_upstream_count(w);
+	refusal = unlikely(entry) ? pending_admit(w, shard, entry) : pit_admit(w, shard, records);
+	if (unlikely(refusal))
 		return refusal;
-	interest_commit(w, shard, way == PIT_NONE ? pit_entry_add(w, shard) : way);
+	entry = entry ?: pit_entry_add(w, shard, records);
+	if (unlikely(!entry))
+		return NDN_INTERNAL;
+	interest_commit(w, shard, entry);
 	return outcome;
 }
 
@@ -162,30 +166,34 @@ static __always_inline enum ndn_reason interest_route(struct work *w)
 	return splice_add_nonce(w);
 }
 
-static __always_inline enum ndn_reason interest_miss(struct work *w, struct ndn_settings *settings)
+NDN_GLOBAL int interest_miss(struct work *w)
 {
-	struct ndn_pit_shard *shard = pit_shard_of(settings, w->packet.hash);
+	struct ndn_settings *settings = settings_get();
+	struct ndn_pit_shard *shard;
 	enum ndn_reason outcome;
 
-	if (!shard)
+	if (!w)
 		return NDN_INTERNAL;
-
+	/* The hit ratio and the sketch are about content, not about routers' own talk. */
+	w->packet.cs_missed =
+		w->packet.scope == SCOPE_GLOBAL && !(w->packet.face_flags & NDN_FACE_AGENT);
 	outcome = interest_route(w);
-	if (outcome)
+	if (unlikely(outcome))
 		return outcome;
 	w->packet.requester = w->packet.face;
 	work_now_ns(w, settings);
 	prefix_depth_note(w, settings);
-	if (w->packet.ends_in_digest)
+	if (unlikely(w->packet.ends_in_digest))
 		digest_await(w);
-	if (!lock_take(&shard->lock))
+	shard = pit_shard_select(w, w->packet.hash);
+	if (unlikely(!shard || !lock_take(&shard->lock)))
 		return NDN_PIT_BUSY;
 	outcome = interest_pend(w, shard);
 	lock_release(&shard->lock);
 	if (outcome == NDN_INTEREST_FORWARDED && w->in_xdp &&
 	    settings->policy.scheme != NDN_SCHEME_NONE)
 		cs_expect(w);
-	return w->packet.committed ? outcome : interest_refuse(w, outcome);
+	return likely(w->packet.committed) ? outcome : interest_refuse(w, outcome);
 }
 
 /* Keeps the arriving PitToken. Bytes ahead of it are zero, so that tokens compare as words. */
@@ -225,7 +233,7 @@ NDN_GLOBAL int pipeline_interest(struct work *w)
 		return NDN_DEFER;
 	/* Misses come in runs. Waiting for the PIT and the store at once halves their stall. */
 	if (w->missed_last)
-		pit_prefetch(pit_shard_of(settings, w->packet.hash));
+		pit_prefetch(w);
 	if (w->missed_last && policy_cooperates(&settings->policy))
 		advice_prefetch(settings, w->packet.hash);
 	if (settings->rescue.mode >= NDN_RESCUE_SIT && w->in_xdp)
@@ -235,8 +243,5 @@ NDN_GLOBAL int pipeline_interest(struct work *w)
 		policy_hit(w, &settings->policy);
 		return interest_reply(w, NDN_DATA, NDN_CS_HIT);
 	}
-	/* The hit ratio and the sketch are about content, not about routers' own talk. */
-	w->packet.cs_missed =
-		w->packet.scope == SCOPE_GLOBAL && !(w->packet.face_flags & NDN_FACE_AGENT);
-	return interest_miss(w, settings);
+	return interest_miss(w);
 }

@@ -8,9 +8,9 @@
 #include "maps/pit.h"
 #include "maps/sit.h"
 
-int nack_survey(struct work *w, const struct ndn_pit_shard *shard, __u32 out);
+int nack_survey(struct work *w, __u32 out);
 int nack_downstream(struct work *w, const struct ndn_pit_record *in);
-int nack_all(struct work *w, struct ndn_pit_shard *shard, __u32 way);
+int nack_all(struct work *w, struct ndn_pit_shard *shard, struct ndn_pit_entry *entry);
 
 #define SEVERAL_FACES NDN_FACES_MAX
 
@@ -18,13 +18,14 @@ int nack_all(struct work *w, struct ndn_pit_shard *shard, __u32 way);
  * Returns the upstream that has yet to answer: 0 for none, or SEVERAL_FACES. It leaves the
  * lowest reason in the packet; an unspecified one counts as the highest.
  */
-NDN_GLOBAL int nack_survey(struct work *w, const struct ndn_pit_shard *shard, __u32 out)
+NDN_GLOBAL int nack_survey(struct work *w, __u32 out)
 {
-	if (!w || !shard)
+	const struct ndn_pit_record *record;
+
+	if (!w)
 		return 0;
 	w->chosen = 0;
-	pit_for_each_record(index, shard, out) {
-		const struct ndn_pit_record *record = pit_record(shard, index);
+	pit_for_each_record(record, w, out) {
 
 		if (pit_record_is_pending(record, w->packet.now_ns))
 			WRITE_ONCE(w->chosen, READ_ONCE(w->chosen) ? SEVERAL_FACES : record->face);
@@ -44,40 +45,36 @@ NDN_GLOBAL int nack_downstream(struct work *w, const struct ndn_pit_record *in)
 }
 
 /* That neighbour and this router are waiting for each other, if it is also a downstream. */
-static __always_inline void nack_release(struct work *w, struct ndn_pit_shard *shard, __u32 way,
-					 __u32 silent)
+static __always_inline void nack_release(struct work *w, struct ndn_pit_shard *shard,
+					 struct ndn_pit_entry *entry, __u32 silent)
 {
-	struct ndn_pit_entry *entry = pit_entry(shard, way);
-	__u32 found = pit_record_find(shard, entry->in, silent);
+	const struct ndn_pit_record *in = pit_record_of(w, entry->in, silent);
 
-	if (!found)
+	if (!in)
 		return;
-	nack_downstream(w, pit_record(shard, found));
-	entry->in = pit_record_remove(shard, entry->in, silent);
+	nack_downstream(w, in);
+	entry->in = pit_record_remove(w, shard, entry->in, silent);
 	if (!entry->in)
-		pit_entry_end(w, shard, way, PIT_REMEMBER_NONCES);
+		pit_entry_end(w, shard, entry, PIT_REMEMBER_NONCES);
 }
 
 /* A flood may yet follow a dead trail with the same nonce, so that nonce is not dead. */
-NDN_GLOBAL int nack_all(struct work *w, struct ndn_pit_shard *shard, __u32 way)
+NDN_GLOBAL int nack_all(struct work *w, struct ndn_pit_shard *shard, struct ndn_pit_entry *entry)
 {
-	const struct ndn_pit_entry *entry;
+	const struct ndn_pit_record *in;
 
-	if (!w || !shard)
+	if (!w || !entry)
 		return 0;
-	entry = pit_entry(shard, way);
-	pit_for_each_record(index, shard, entry->in)
-		nack_downstream(w, pit_record(shard, index));
-	return pit_entry_end(w, shard, way, entry->leg ? PIT_FORGET : PIT_REMEMBER_NONCES);
+	pit_for_each_record(in, w, entry->in)
+		nack_downstream(w, in);
+	return pit_entry_end(w, shard, entry, entry->leg ? PIT_FORGET : PIT_REMEMBER_NONCES);
 }
 
-static __always_inline bool nack_record(struct work *w, struct ndn_pit_shard *shard,
-					const struct ndn_pit_entry *entry)
+static __always_inline bool nack_record(struct work *w, const struct ndn_pit_entry *entry)
 {
-	__u32 found = pit_record_find(shard, entry->out, w->packet.face);
-	struct ndn_pit_record *out = pit_record(shard, found);
+	struct ndn_pit_record *out = pit_record_of(w, entry->out, w->packet.face);
 
-	if (!found || out->nonce != w->packet.nonce || out->refused)
+	if (!out || out->nonce != w->packet.nonce || out->refused)
 		return false;
 	out->refused = true;
 	out->nack = w->packet.nack;
@@ -89,24 +86,20 @@ static __always_inline bool nack_record(struct work *w, struct ndn_pit_shard *sh
 
 static __always_inline enum ndn_reason nack_locked(struct work *w, struct ndn_pit_shard *shard)
 {
-	int way = pit_entry_find(w, shard);
-	const struct ndn_pit_entry *entry;
+	struct ndn_pit_entry *entry = pit_entry_find(w, shard);
 	__u32 silent;
 
-	if (way == PIT_NONE)
-		return NDN_UNSOLICITED_NACK;
-	entry = pit_entry(shard, way);
-	if (!nack_record(w, shard, entry))
+	if (!entry || !nack_record(w, entry))
 		return NDN_UNSOLICITED_NACK;
 	if (entry->route_flags & NDN_ROUTE_MULTICAST)
 		return NDN_NACK_RECORDED;
-	silent = nack_survey(w, shard, entry->out);
+	silent = nack_survey(w, entry->out);
 	if (silent)
-		nack_release(w, shard, way, silent);
-	else if ((entry->target && steer_resume(w, shard, way)) || rescue_resume(w, shard, way))
+		nack_release(w, shard, entry, silent);
+	else if ((entry->target && steer_resume(w, shard, entry)) || rescue_resume(w, shard, entry))
 		return NDN_NACK_RESCUED;
 	else if (entry->leg != NDN_LEG_FLOOD)
-		nack_all(w, shard, way);
+		nack_all(w, shard, entry);
 	return w->packet.outputs ? NDN_NACK_FORWARDED : NDN_NACK_RECORDED;
 }
 
@@ -130,7 +123,7 @@ NDN_GLOBAL int pipeline_nack(struct work *w)
 	if (w->packet.hop_limit_at && *work_at(w, w->packet.hop_limit_at) < 255)
 		(*work_at(w, w->packet.hop_limit_at))++;
 	work_now_ns(w, settings);
-	shard = pit_shard_of(settings, w->packet.hash);
+	shard = pit_shard_select(w, w->packet.hash);
 	if (!shard || !lock_take(&shard->lock))
 		return NDN_PIT_BUSY;
 	outcome = nack_locked(w, shard);

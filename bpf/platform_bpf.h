@@ -87,6 +87,19 @@ static __always_inline __u64 bounded(__u64 index, __u64 limit)
 	return index & (limit - 1);
 }
 
+/* The number of a word's lowest set bit, by de Bruijn's sequence, as BPF has no such instruction.
+ */
+static __always_inline __u32 lowest_bit(__u64 word)
+{
+	static const __u8 numbers[64] = { 0,  1,  2,  7,  3,  13, 8,  19, 4,  25, 14, 28, 9,
+					  34, 20, 40, 5,  17, 26, 38, 15, 46, 29, 48, 10, 31,
+					  35, 54, 21, 50, 41, 57, 63, 6,  12, 18, 24, 27, 33,
+					  39, 16, 37, 45, 47, 30, 53, 49, 56, 62, 11, 23, 32,
+					  36, 44, 52, 55, 61, 22, 43, 51, 60, 42, 59, 58 };
+
+	return numbers[(word & -word) * 0x0218a392cd3d5dbfULL >> 58];
+}
+
 static __always_inline __u64 platform_clock_ns(void)
 {
 	return bpf_ktime_get_ns();

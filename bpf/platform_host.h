@@ -65,6 +65,11 @@ static inline __u64 bounded(__u64 index, __u64 limit)
 	return index & (limit - 1);
 }
 
+static inline __u32 lowest_bit(__u64 word)
+{
+	return __builtin_ctzll(word);
+}
+
 static inline __u64 platform_clock_ns(void)
 {
 	return monotonic_ns();

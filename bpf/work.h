@@ -67,6 +67,8 @@ struct packet {
 	__u16 earlier_lead; /* From the name's PIT entry, even one that has just expired. */
 	__u16 components;
 	__u16 outputs;
+	__u16 match_count; /* Data: of w->matches, which stays empty unless prefixes are asked for.
+			    */
 	__u16 body_sum;	   /* The body's Internet checksum, or 0 if not known. */
 	__u16 payload_sum; /* The same for the payload. */
 	__u8 kind;	   /* enum ndn_packet_kind, as it arrived. */
@@ -177,12 +179,13 @@ struct work {
 	__u32 rank;		/* Of the last field read, to check the order. */
 	__u32 cursor;		/* In memory, where the verifier does not follow its every value. */
 	__u32 chosen;		/* A loop's result so far, in memory for the same reason. */
-	__s64 least;		/* The score of that result. */
+	__s64 best;		/* The score of that result. */
 	__u64 route_hash;	/* Of the route's prefix. */
 	__u32 borrowed_slot, borrowed_sequence;
 	struct ndn_route route __attribute__((aligned(8)));
-	__u16 pit_weight; /* Of the entry that pit_admit() allowed. */
-	__u16 match_count;
+	__u32 pit_shard;
+	__u64 satisfied, remembered; /* Data: the ways that end, and those whose nonces stay. */
+
 	__u16 trail[NDN_SIT_FACES];
 	__u64 leaders[NDN_TOP_K_MAX]; /* The scores above the mark, highest first. */
 	struct frame frame;

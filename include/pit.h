@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The PIT: shards that each have a lock, entries, and a pool of records for those entries. */
+/*
+ * The PIT: shards that each have a lock, entries, and a pool of records for those entries.
+ *
+ * Entry or record n of shard s is element n * shards + s of its table. Shards use their lowest
+ * places first, so a light load touches few pages however large the PIT is.
+ */
 #ifndef NDNXDP_PIT_H
 #define NDNXDP_PIT_H
 
@@ -65,25 +70,17 @@ struct ndn_pit_entry {
 	__u8 stage;
 	__u8 leg;	 /* enum ndn_rescue_leg if the lead was part of a search, else 0. */
 	__u8 scope_left; /* Links that a flood from here may cross. */
-	__u8 unused[19];
+	__u8 way;
+	__u8 unused[18];
 	__u16 target; /* Where the lead was steered to, or 0. */
 	__u8 name[NDN_PIT_NAME];
 };
 _Static_assert(sizeof(struct ndn_pit_entry) == 192, "layout is shared with the data path");
 
-/* Entries and records alternate, so that the first few of both share a page with the shard's head.
- */
-#define NDN_PIT_ROW_RECORDS (NDN_PIT_RECORDS / NDN_PIT_WAYS)
-struct ndn_pit_row {
-	struct ndn_pit_entry entry;
-	struct ndn_pit_record records[NDN_PIT_ROW_RECORDS];
-};
-
-#define NDN_PIT_ENTRY(shard, way) (&(shard)->rows[way].entry)
-#define NDN_PIT_RECORD(shard, index) \
-	(&(shard)->rows[(index) / NDN_PIT_ROW_RECORDS].records[(index) % NDN_PIT_ROW_RECORDS])
-
 /* Which face made an entry, and how many records that counts as. */
+#define NDN_PIT_ENTRY_WEIGHT (NDN_PIT_RECORDS / NDN_PIT_WAYS)
+#define NDN_PIT_WEIGHT(records) \
+	((records) > NDN_PIT_ENTRY_WEIGHT ? (records) : NDN_PIT_ENTRY_WEIGHT)
 struct ndn_pit_share {
 	__u16 face;
 	__u16 weight;
@@ -92,20 +89,22 @@ struct ndn_pit_share {
 struct ndn_pit_shard {
 	__u32 lock;
 	__u8 free;    /* First record of the free list. */
-	__u8 touched; /* Records above this one have never been used, so zeroed memory is valid. */
+	__u8 touched; /* Records above this one are free too, so zeroed memory is valid. */
 	__u8 records_used;
 	__u8 dead_next;
 	__u64 used;				     /* A bit for each entry. */
 	__u64 sweep_ns;				     /* No entry expires before this. */
 	__u64 dead_until_ns;			     /* No dead nonce outlasts this. */
 	__u32 digests_until_s[NDN_PIT_DIGEST_MARKS]; /* See bpf/digest.h. Not under the lock. */
-	__u8 tags[NDN_PIT_WAYS];		     /* Hash bits, or 0 for a free entry. */
+	__u8 tags[NDN_PIT_WAYS];		     /* Hash bits. */
 	struct ndn_pit_share shares[NDN_PIT_WAYS];
-	struct ndn_pit_row rows[NDN_PIT_WAYS];
-	/* The dead nonce list of this shard's names: a ring, so the oldest go first. */
-	__u64 dead_keys[NDN_DEAD_NONCES];
-	__u64 dead_expiry_ns[NDN_DEAD_NONCES];
 };
 _Static_assert(sizeof(struct ndn_pit_shard) % 64 == 0, "shards share no cache line");
+
+/* The dead nonce list of a shard's names: a ring, so the oldest go first. */
+struct ndn_pit_dead {
+	__u64 keys[NDN_DEAD_NONCES];
+	__u64 expiry_ns[NDN_DEAD_NONCES];
+};
 
 #endif

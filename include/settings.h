@@ -12,7 +12,7 @@
 #include "include/trace.h"
 
 /* Raise this with any change to a layout in this folder. */
-#define NDN_LAYOUT_VERSION 1
+#define NDN_LAYOUT_VERSION 2
 
 struct ndn_steering {
 	__u32 count; /* 0: every packet is handled where it arrives. */

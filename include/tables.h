@@ -20,6 +20,9 @@
 	X(fib_index, struct ndn_bucket)        \
 	X(fib, struct ndn_fib_entry)           \
 	X(pit, struct ndn_pit_shard)           \
+	X(pit_entries, struct ndn_pit_entry)   \
+	X(pit_records, struct ndn_pit_record)  \
+	X(pit_dead, struct ndn_pit_dead)       \
 	X(cs_sets, struct ndn_set)             \
 	X(cs_slots, struct ndn_cs_slot)        \
 	X(cs_aliases, struct ndn_cs_alias)     \

@@ -1,16 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The PIT. Except for pit_peek(), the caller holds the shard's lock. Entries are known by their
- * way and records by their index. Expiry is lazy: an entry stays until it is in the way.
+ * The PIT. Except for pit_peek(), the caller holds a shard's lock, and ways and record indexes are
+ * those of that shard. Expiry is lazy: an entry stays until it is in the way.
  */
 #ifndef NDNXDP_MAPS_PIT_H
 #define NDNXDP_MAPS_PIT_H
 
+#include "bpf/block.h"
 #include "bpf/work.h"
 #include "include/hash.h"
+#include "maps/lock.h"
 
 #define PIT_NONE (-1)
-#define PIT_SELECTOR_SETS 4 /* So many entries can share a name. */
 
 /* The caller of pit_entry_end() says whether the entry's outgoing nonces could still loop. */
 enum pit_ending {
@@ -21,71 +22,121 @@ enum pit_ending {
 #define PIT_DEAD_NONCE_NS (6000 * NS_PER_MS)
 
 /* Whether some entry seems to have this hash. It needs no lock. */
-int pit_peek(const struct ndn_pit_shard *shard, __u64 hash);
+int pit_peek(struct work *w, __u64 hash);
 
-/*
- * The first live entry from way "from" on for the name's first len bytes. In TC it ends expired
- * ones. XDP only sets met_expired, since it might yet defer, and TC would miss what they tell.
- */
-int pit_entry_next(struct work *w, struct ndn_pit_shard *shard, __u64 hash, __u32 len, __u32 from);
-
-/* The live entry with the packet's name and selectors. */
-int pit_entry_find(struct work *w, struct ndn_pit_shard *shard);
+/* Which of these ways holds the live entry with the packet's name and selectors, or PIT_NONE. */
+int pit_way_find(struct work *w, struct ndn_pit_shard *shard, __u64 ways);
 
 /* Whether this many more records fit, if need be after ending what has expired. */
 int pit_make_room(struct work *w, struct ndn_pit_shard *shard, __u32 records);
 
-/* The same for a new entry, which must also leave some room for other faces' entries. */
+/* Says why a new entry with this many records does not fit the arrival face's share, or NDN_OK. */
 int pit_admit(struct work *w, struct ndn_pit_shard *shard, __u32 records);
 
 /* These two must follow those. */
-int pit_entry_add(struct work *w, struct ndn_pit_shard *shard);
-int pit_record_add(struct ndn_pit_shard *shard, __u32 next, __u32 face);
+struct ndn_pit_entry *pit_entry_add(struct work *w, struct ndn_pit_shard *shard, __u32 records);
+struct ndn_pit_record *pit_record_add(struct work *w, struct ndn_pit_shard *shard, __u8 *list,
+				      __u32 face);
 
-int pit_entry_end(struct work *w, struct ndn_pit_shard *shard, __u32 way, int ending);
+int pit_entry_end(struct work *w, struct ndn_pit_shard *shard, const struct ndn_pit_entry *entry,
+		  int ending);
 
-/* A face's record in the list that starts at "first", or 0. */
-int pit_record_find(const struct ndn_pit_shard *shard, __u32 first, __u32 face);
+/* Ends several entries. Each mask has a bit for each way. */
+int pit_entries_end(struct work *w, struct ndn_pit_shard *shard, __u64 ways, __u64 remembered);
+
+/*
+ * A lookup has come upon an expired entry. TC ends it. XDP only sets met_expired, since it might
+ * yet defer, and TC would miss what the entry tells.
+ */
+int pit_entry_expire(struct work *w, struct ndn_pit_shard *shard,
+		     const struct ndn_pit_entry *entry);
+
+/* The index of a face's record in the list that starts at "first", or 0. */
+int pit_record_find(struct work *w, __u32 first, __u32 face);
 
 /* Unlinks a face's record and returns the list's new start. */
-int pit_record_remove(struct ndn_pit_shard *shard, __u32 first, __u32 face);
+int pit_record_remove(struct work *w, struct ndn_pit_shard *shard, __u32 first, __u32 face);
 
 int pit_nonce_is_dead(struct work *w, const struct ndn_pit_shard *shard);
 
-static __always_inline struct ndn_pit_shard *pit_shard_of(const struct ndn_settings *settings,
-							  __u64 hash)
+/* A bit for each way whose entry may have this hash. */
+__u64 pit_ways_with(const struct ndn_pit_shard *shard, __u64 hash);
+
+/* Makes a hash's shard the one that ways and indexes refer to. */
+static __always_inline struct ndn_pit_shard *pit_shard_select(struct work *w, __u64 hash)
 {
-	return pit_at(hash_scale(hash, settings->pit_shards));
+	w->pit_shard = hash_scale(hash, settings_get()->pit_shards);
+	return pit_at(w->pit_shard);
 }
 
-/* New entries and records take the lowest places, so these lines are nearly always needed. */
-static __always_inline void pit_prefetch(const struct ndn_pit_shard *shard)
+static __always_inline struct ndn_pit_entry *pit_entry(const struct work *w, __u32 way)
 {
+	return pit_entries_at(way * settings_get()->pit_shards + w->pit_shard);
+}
+
+/* NULL for index 0. */
+static __always_inline struct ndn_pit_record *pit_record(const struct work *w, __u32 index)
+{
+	return index ? pit_records_at(index * settings_get()->pit_shards + w->pit_shard) : NULL;
+}
+
+/* Fetches what a new entry for the packet is likely to need. */
+static __always_inline void pit_prefetch(struct work *w)
+{
+	const struct ndn_pit_shard *shard = pit_shard_select(w, w->packet.hash);
+
 	if (!shard)
 		return;
 	platform_prefetch(shard);
 	platform_prefetch(shard->tags);
 	platform_prefetch(shard->shares);
-	platform_prefetch(NDN_PIT_ENTRY(shard, 0));
-	platform_prefetch(NDN_PIT_ENTRY(shard, 0)->name);
-	platform_prefetch(NDN_PIT_RECORD(shard, 1));
-	platform_prefetch(NDN_PIT_RECORD(shard, 2));
 }
 
-static __always_inline const void *pit_record_at(const struct ndn_pit_shard *shard, __u32 index)
+/* A face's record in the list that starts at "first", or NULL. */
+static __always_inline struct ndn_pit_record *pit_record_of(struct work *w, __u32 first, __u32 face)
 {
-	__u64 place = bounded(index, NDN_PIT_RECORDS);
-
-	return NDN_PIT_RECORD(shard, place);
+	return first ? pit_record(w, pit_record_find(w, first, face)) : NULL;
 }
 
-#define pit_entry(shard, way) NDN_PIT_ENTRY(shard, bounded(way, NDN_PIT_WAYS))
-#define pit_record(shard, index) ((struct ndn_pit_record *)pit_record_at(shard, index))
+/* Sets "record" to each record of a list in turn, and record##_index to its index. */
+#define pit_for_each_record(record, w, first)                                      \
+	for (__u32 turn = 0, record##_index = (first);                             \
+	     turn < NDN_PIT_RECORDS && ((record) = pit_record(w, record##_index)); \
+	     turn++, record##_index = (record)->next)
 
-/* Sets "index" to each record of a list in turn. */
-#define pit_for_each_record(index, shard, first)                                 \
-	for (__u32 turn = 0, index = (first); turn < NDN_PIT_RECORDS && (index); \
-	     turn++, (index) = pit_record(shard, index)->next)
+/* Sets "way" to each way of a mask in turn. */
+#define pit_for_each_way(way, ways)                                           \
+	for (__u64 left = (ways), turn = 0, way;                              \
+	     turn < NDN_PIT_WAYS && left && ((way) = lowest_bit(left), true); \
+	     turn++, left &= left - 1)
+
+/* A way's entry, if that is live and for the name's first len bytes. */
+static __always_inline struct ndn_pit_entry *
+pit_entry_match(struct work *w, struct ndn_pit_shard *shard, __u32 way, __u64 hash, __u32 len)
+{
+	struct ndn_pit_entry *entry = pit_entry(w, way);
+
+	if (unlikely(!entry || entry->hash != hash))
+		return NULL;
+	if (unlikely(entry->expiry_ns <= w->packet.now_ns)) {
+		pit_entry_expire(w, shard, entry);
+		return NULL;
+	}
+	if (unlikely(entry->name_len != len ||
+		     !bytes_equal(entry->name, work_at(w, w->packet.name.at), len, NDN_PIT_NAME)))
+		return NULL;
+	return entry;
+}
+
+/* The live entry with the packet's name and selectors. */
+static __always_inline struct ndn_pit_entry *pit_entry_find(struct work *w,
+							    struct ndn_pit_shard *shard)
+{
+	__u64 ways = pit_ways_with(shard, w->packet.hash);
+	int way = ways ? pit_way_find(w, shard, ways) : PIT_NONE;
+
+	return way == PIT_NONE ? NULL : pit_entry(w, way);
+}
 
 /* Whether an out-record may still bring Data. */
 static __always_inline bool pit_record_is_pending(const struct ndn_pit_record *out, __u64 now_ns)

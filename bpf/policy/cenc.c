@@ -66,8 +66,8 @@ NDN_GLOBAL int cenc_weigh(struct work *w, __u32 note, __u32 way, __u32 age)
 		weights[NDN_FEATURE_RISING] * (traits.flags & NDN_TRAIT_RISING);
 	if (score > 0)
 		score *= traits.cost;
-	if (score < w->least) {
-		w->least = score;
+	if (score < w->best) {
+		w->best = score;
 		w->chosen = way;
 	}
 	return 0;
@@ -100,7 +100,7 @@ NDN_GLOBAL int cenc_victim(struct work *w, struct ndn_set *set, __u32 ways)
 	if (settings->policy.flags & NDN_POLICY_FIFO)
 		return cenc_next_in_turn(set, notes, ways);
 	w->chosen = SET_NO_WAY;
-	w->least = SCORE_NONE;
+	w->best = SCORE_NONE;
 	w->rank = 0;
 	for (__u32 i = 1; i <= NDN_SET_WAYS && i <= opaque(ways); i++) {
 		__u32 age = opaque(ways) - i, way = set_way_at(set, age);

@@ -106,15 +106,13 @@ static __always_inline enum ndn_reason steer_first(struct work *w, bool repeated
 }
 
 /* One whose entry is waiting for a steered Interest. */
-static __always_inline enum ndn_reason steer_behind(struct work *w,
-						    const struct ndn_pit_shard *shard,
-						    const struct ndn_pit_entry *entry,
-						    bool repeated)
+static __always_inline enum ndn_reason
+steer_behind(struct work *w, const struct ndn_pit_entry *entry, bool repeated)
 {
 	bool may_wait =
 		w->packet.target >= entry->target || !(w->packet.face_flags & NDN_FACE_NEIGHBOUR);
 
-	if (may_wait && (!repeated || strategy_holds_back(w, shard, entry->out)))
+	if (may_wait && (!repeated || strategy_holds_back(w, entry->out)))
 		return NDN_INTEREST_AGGREGATED;
 	if (repeated)
 		w->packet.target = 0;
@@ -123,12 +121,11 @@ static __always_inline enum ndn_reason steer_behind(struct work *w,
 	return w->packet.face_flags & NDN_FACE_NEIGHBOUR ? NDN_NO_ROUTE : NDN_OK;
 }
 
-NDN_GLOBAL int steer_choose(struct work *w, const struct ndn_pit_shard *shard, int way)
+NDN_GLOBAL int steer_choose(struct work *w, const struct ndn_pit_entry *entry)
 {
-	const struct ndn_pit_entry *entry;
 	bool repeated;
 
-	if (!w || !shard)
+	if (!w)
 		return NDN_INTERNAL;
 	if (w->packet.leg || w->packet.scope != SCOPE_GLOBAL ||
 	    w->route.flags & NDN_ROUTE_MULTICAST) {
@@ -136,27 +133,24 @@ NDN_GLOBAL int steer_choose(struct work *w, const struct ndn_pit_shard *shard, i
 		return NDN_OK;
 	}
 	/* An entry that has just expired shows that the last attempt failed. */
-	if (way == PIT_NONE)
+	if (!entry)
 		return steer_first(w, w->packet.earlier_lead);
-	entry = pit_entry(shard, way);
-	if (!strategy_latest_pending(w, shard, entry->out))
+	if (!strategy_latest_pending(w, entry->out))
 		return steer_first(w, true);
-	repeated = pit_record_find(shard, entry->in, w->packet.face);
+	repeated = pit_record_find(w, entry->in, w->packet.face);
 	if (entry->target)
-		return steer_behind(w, shard, entry, repeated);
+		return steer_behind(w, entry, repeated);
 	return w->packet.target ? NDN_INTEREST_AGGREGATED : NDN_OK;
 }
 
-NDN_GLOBAL int steer_commit(struct work *w, struct ndn_pit_shard *shard, __u32 way)
+NDN_GLOBAL int steer_commit(struct work *w, const struct ndn_pit_entry *entry)
 {
 	const struct ndn_settings *settings = settings_get();
-	const struct ndn_pit_entry *entry;
 
-	if (!w || !shard)
+	if (!w || !entry)
 		return 0;
-	entry = pit_entry(shard, way);
 	if (entry->out && entry->target)
-		pending_give_up(shard, entry->out);
+		pending_give_up(w, entry->out);
 	if (w->packet.turned && !(w->route.flags & NDN_ROUTE_ORIGIN)) {
 		w->packet.nonce += work_random(w, settings, RANDOM_NONCE) | 1;
 		store32(work_at(w, w->packet.nonce_at), w->packet.nonce);
@@ -169,21 +163,22 @@ NDN_GLOBAL int steer_commit(struct work *w, struct ndn_pit_shard *shard, __u32 w
 	return 0;
 }
 
-NDN_GLOBAL int steer_resume(struct work *w, struct ndn_pit_shard *shard, __u32 way)
+NDN_GLOBAL int steer_resume(struct work *w, struct ndn_pit_shard *shard,
+			    struct ndn_pit_entry *entry)
 {
-	if (!w || !shard)
+	if (!w || !shard || !entry)
 		return false;
-	w->packet.requester = pit_entry(shard, way)->lead;
-	w->packet.score = pit_entry(shard, way)->score;
+	w->packet.requester = entry->lead;
+	w->packet.score = entry->score;
 	w->packet.target = 0;
 	w->packet.steered_here = false;
 	fib_lookup(w);
-	if (!steer_direct(w) || pending_admit(w, shard, way)) {
+	if (!steer_direct(w) || pending_admit(w, shard, entry)) {
 		w->packet.outputs = 0;
 		return false;
 	}
 	w->packet.out_kind = NDN_INTEREST;
-	steer_commit(w, shard, way);
-	pending_note_upstreams(w, shard, way);
+	steer_commit(w, entry);
+	pending_note_upstreams(w, shard, entry);
 	return true;
 }

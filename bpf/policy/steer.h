@@ -15,13 +15,13 @@
 #include "bpf/work.h"
 
 /* Like strategy_choose(), or NDN_OK to leave the choice to that. */
-int steer_choose(struct work *w, const struct ndn_pit_shard *shard, int way);
+int steer_choose(struct work *w, const struct ndn_pit_entry *entry);
 
 /* The output is about to be recorded in the entry. */
-int steer_commit(struct work *w, struct ndn_pit_shard *shard, __u32 way);
+int steer_commit(struct work *w, const struct ndn_pit_entry *entry);
 
 /* A steered entry's upstream has refused. Returns whether the Nack's Interest now goes direct. */
-int steer_resume(struct work *w, struct ndn_pit_shard *shard, __u32 way);
+int steer_resume(struct work *w, struct ndn_pit_shard *shard, struct ndn_pit_entry *entry);
 
 /* The value of the target header on the outputs, or 0. */
 static __always_inline __u32 steer_header(const struct packet *packet)

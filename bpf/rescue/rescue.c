@@ -28,11 +28,10 @@ static __always_inline enum ndn_reason rescue_search(struct work *w, bool may_tr
 }
 
 /* An ordinary Interest takes its route, until there is none or a retransmission got no answer. */
-static __always_inline enum ndn_reason rescue_routed(struct work *w,
-						     const struct ndn_pit_shard *shard, __u32 out)
+static __always_inline enum ndn_reason rescue_routed(struct work *w, __u32 out)
 {
 	const struct ndn_settings *settings = settings_get();
-	enum ndn_reason routed = strategy_choose(w, shard, out), searched;
+	enum ndn_reason routed = strategy_choose(w, out), searched;
 	__u32 earlier;
 
 	if (!is_rescuable(w) || routed == NDN_HOP_LIMIT)
@@ -44,7 +43,7 @@ static __always_inline enum ndn_reason rescue_routed(struct work *w,
 		w->packet.stage = is_retransmission(w) ? NDN_STAGE_RESENT : NDN_STAGE_ROUTED;
 		if (earlier == NDN_STAGE_ROUTED || earlier == NDN_STAGE_FLOOD)
 			return routed;
-	} else if (routed == NDN_INTEREST_AGGREGATED && strategy_holds_back(w, shard, out)) {
+	} else if (routed == NDN_INTEREST_AGGREGATED && strategy_holds_back(w, out)) {
 		return routed;
 	}
 	searched = rescue_search(w, earlier != NDN_STAGE_TRAIL || !w->packet.scope_left);
@@ -54,42 +53,41 @@ static __always_inline enum ndn_reason rescue_routed(struct work *w,
 }
 
 /* An Interest that is part of a search uses the FIB only to reach a producer at this router. */
-static __always_inline enum ndn_reason rescue_onward(struct work *w,
-						     const struct ndn_pit_shard *shard, __u32 out)
+static __always_inline enum ndn_reason rescue_onward(struct work *w, __u32 out)
 {
 	const struct ndn_settings *settings = settings_get();
 	__u32 cap;
 
 	if (!is_rescuable(w))
 		return NDN_DEAD_END;
-	if (w->packet.earlier_stage >= NDN_STAGE_TRAIL && strategy_holds_back(w, shard, out))
+	if (w->packet.earlier_stage >= NDN_STAGE_TRAIL && strategy_holds_back(w, out))
 		return NDN_INTEREST_AGGREGATED;
 	cap = settings->rescue.scope && w->packet.leg == NDN_LEG_FLOOD ? settings->rescue.scope - 1
 								       : 0;
 	if (w->packet.scope_left > cap)
 		w->packet.scope_left = cap;
 	w->packet.local_only = !(w->route.flags & NDN_ROUTE_ORIGIN);
-	if (strategy_choose(w, shard, 0) == NDN_INTEREST_FORWARDED)
+	if (strategy_choose(w, 0) == NDN_INTEREST_FORWARDED)
 		return NDN_INTEREST_FORWARDED;
 	w->packet.local_only = false;
 	return rescue_search(w, true);
 }
 
-NDN_GLOBAL int rescue_choose(struct work *w, const struct ndn_pit_shard *shard, int way)
+NDN_GLOBAL int rescue_choose(struct work *w, const struct ndn_pit_entry *entry)
 {
 	__u32 out = 0;
 
-	if (!w || !shard)
+	if (!w)
 		return NDN_INTERNAL;
-	if (way != PIT_NONE) {
-		pit_entry_recall(w, pit_entry(shard, way));
-		out = pit_entry(shard, way)->out;
+	if (entry) {
+		pit_entry_recall(w, entry);
+		out = entry->out;
 	}
 	/* Nobody refuses a flood, so a neighbour that waited for one might never start its own. */
 	if (!w->packet.leg && w->packet.earlier_stage == NDN_STAGE_FLOOD &&
 	    w->packet.face_flags & NDN_FACE_NEIGHBOUR)
 		out = 0;
-	return w->packet.leg ? rescue_onward(w, shard, out) : rescue_routed(w, shard, out);
+	return w->packet.leg ? rescue_onward(w, out) : rescue_routed(w, out);
 }
 
 static __always_inline void packet_from_entry(struct work *w, const struct ndn_pit_entry *entry)
@@ -105,19 +103,20 @@ static __always_inline void packet_from_entry(struct work *w, const struct ndn_p
 }
 
 /* Congestion is no reason to send more. */
-NDN_GLOBAL int rescue_resume(struct work *w, struct ndn_pit_shard *shard, __u32 way)
+NDN_GLOBAL int rescue_resume(struct work *w, struct ndn_pit_shard *shard,
+			     struct ndn_pit_entry *entry)
 {
 	const struct ndn_settings *settings = settings_get();
 
-	if (!w || !shard || !settings->rescue.mode || w->packet.nack == NACK_CONGESTION)
+	if (!w || !shard || !entry || !settings->rescue.mode || w->packet.nack == NACK_CONGESTION)
 		return false;
-	packet_from_entry(w, pit_entry(shard, way));
+	packet_from_entry(w, entry);
 	if (w->packet.earlier_stage == NDN_STAGE_TRAIL)
 		counter_add(NDN_DEAD_TRAIL);
 	if (!is_rescuable(w) ||
 	    rescue_search(w, w->packet.earlier_stage < NDN_STAGE_TRAIL) != NDN_INTEREST_FORWARDED)
 		return false;
-	if (pending_admit(w, shard, way)) {
+	if (pending_admit(w, shard, entry)) {
 		w->packet.outputs = 0;
 		return false;
 	}
@@ -127,7 +126,7 @@ NDN_GLOBAL int rescue_resume(struct work *w, struct ndn_pit_shard *shard, __u32 
 		store32(work_at(w, w->packet.nonce_at), w->packet.nonce);
 	}
 	w->packet.out_kind = NDN_INTEREST;
-	pending_note_upstreams(w, shard, way);
+	pending_note_upstreams(w, shard, entry);
 	rescue_commit(w);
 	return true;
 }

@@ -12,10 +12,10 @@
 #include "bpf/work.h"
 
 /* Takes the place of strategy_choose() when rescue is on or the Interest is part of one. */
-int rescue_choose(struct work *w, const struct ndn_pit_shard *shard, int way);
+int rescue_choose(struct work *w, const struct ndn_pit_entry *entry);
 
 /* Every upstream has refused. Returns whether the Nack's Interest now goes out again. */
-int rescue_resume(struct work *w, struct ndn_pit_shard *shard, __u32 way);
+int rescue_resume(struct work *w, struct ndn_pit_shard *shard, struct ndn_pit_entry *entry);
 
 /* The outputs have been recorded. */
 int rescue_commit(struct work *w);

@@ -31,7 +31,7 @@ NDN_GLOBAL int rescue_note_data(struct work *w)
 	sit_note_outputs(w, sit_item_len(w));
 	if (w->packet.kind != NDN_DATA)
 		return 0;
-	for (__u32 i = 0; i < NDN_SIT_FACES && i < READ_ONCE(w->match_count); i++)
+	for (__u32 i = 0; i < NDN_SIT_FACES && i < READ_ONCE(w->packet.match_count); i++)
 		if (w->matches[i] < sit_item_len(w))
 			sit_note_outputs(w, w->matches[i]);
 	return 0;

@@ -100,7 +100,7 @@ static void shards_check(const struct tables *tables)
 		unsigned int spare = 0;
 
 		for (uint8_t at = shard->free; at && spare <= NDN_PIT_RECORDS;
-		     at = NDN_PIT_RECORD(shard, at)->next)
+		     at = tables->pit_records[at * tables->pit_count + i].next)
 			spare++;
 		assert_int_equal(shard->lock, 0);
 		assert_int_equal(shard->used, 0);

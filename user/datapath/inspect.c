@@ -96,21 +96,25 @@ uint32_t inspect_cs_erase(struct tables *tables, struct span prefix, uint32_t li
 static const struct ndn_pit_entry *live_entry(const struct tables *tables, uint32_t index,
 					      uint64_t now_ns)
 {
-	const struct ndn_pit_shard *shard = &tables->pit[index / NDN_PIT_WAYS];
-	const struct ndn_pit_entry *entry = NDN_PIT_ENTRY(shard, index % NDN_PIT_WAYS);
+	const struct ndn_pit_entry *entry = &tables->pit_entries[index];
+	bool used = tables->pit[index % tables->pit_count].used >> index / tables->pit_count & 1;
 
-	return shard->tags[index % NDN_PIT_WAYS] && entry->expiry_ns > now_ns ? entry : NULL;
+	return used && entry->expiry_ns > now_ns ? entry : NULL;
 }
 
-static unsigned int records_list(const struct ndn_pit_shard *shard, uint8_t at, uint64_t now_ns,
-				 uint16_t *faces)
+static unsigned int records_list(const struct tables *tables, uint32_t shard, uint8_t at,
+				 uint64_t now_ns, uint16_t *faces)
 {
 	unsigned int count = 0;
 
-	for (int turn = 0; at && turn < NDN_PIT_RECORDS;
-	     turn++, at = NDN_PIT_RECORD(shard, at)->next)
-		if (NDN_PIT_RECORD(shard, at)->expiry_ns > now_ns)
-			faces[count++] = NDN_PIT_RECORD(shard, at)->face;
+	for (int turn = 0; at && turn < NDN_PIT_RECORDS; turn++) {
+		const struct ndn_pit_record *record =
+			&tables->pit_records[at * tables->pit_count + shard];
+
+		if (record->expiry_ns > now_ns)
+			faces[count++] = record->face;
+		at = record->next;
+	}
 	return count;
 }
 
@@ -119,8 +123,8 @@ bool inspect_pit_next(const struct tables *tables, uint32_t *cursor,
 {
 	uint64_t now_ns = inspect_now_ns(tables);
 
-	while (*cursor < tables->pit_count * NDN_PIT_WAYS) {
-		const struct ndn_pit_shard *shard = &tables->pit[*cursor / NDN_PIT_WAYS];
+	while (*cursor < tables->pit_entries_count) {
+		uint32_t shard = *cursor % tables->pit_count;
 		const struct ndn_pit_entry *live = live_entry(tables, (*cursor)++, now_ns);
 		struct ndn_pit_entry entry;
 
@@ -132,9 +136,9 @@ bool inspect_pit_next(const struct tables *tables, uint32_t *cursor,
 		interest->selectors = entry.selectors;
 		interest->expires_ms = ms_until(tables, entry.expiry_ns);
 		interest->downstream_count =
-			records_list(shard, entry.in, now_ns, interest->downstreams);
+			records_list(tables, shard, entry.in, now_ns, interest->downstreams);
 		interest->upstream_count =
-			records_list(shard, entry.out, now_ns, interest->upstreams);
+			records_list(tables, shard, entry.out, now_ns, interest->upstreams);
 		if (live->hash == entry.hash)
 			return true;
 	}
@@ -146,7 +150,7 @@ uint32_t inspect_pit_count(const struct tables *tables)
 	uint64_t now_ns = inspect_now_ns(tables);
 	uint32_t count = 0;
 
-	for (uint32_t i = 0; i < tables->pit_count * NDN_PIT_WAYS; i++)
+	for (uint32_t i = 0; i < tables->pit_entries_count; i++)
 		count += live_entry(tables, i, now_ns) != NULL;
 	return count;
 }

@@ -32,12 +32,11 @@ void pit_expire_orphans(struct tables *tables)
 	uint32_t cursor = 0;
 
 	while (inspect_pit_next(tables, &cursor, &interest)) {
-		struct ndn_pit_shard *shard = &tables->pit[(cursor - 1) / NDN_PIT_WAYS];
+		struct ndn_pit_shard *shard = &tables->pit[(cursor - 1) % tables->pit_count];
 
 		if (!is_orphan(tables, &interest))
 			continue;
-		__atomic_store_n(&NDN_PIT_ENTRY(shard, (cursor - 1) % NDN_PIT_WAYS)->expiry_ns, 0,
-				 __ATOMIC_RELAXED);
+		__atomic_store_n(&tables->pit_entries[cursor - 1].expiry_ns, 0, __ATOMIC_RELAXED);
 		__atomic_store_n(&shard->sweep_ns, 0, __ATOMIC_RELEASE);
 	}
 }
