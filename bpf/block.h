@@ -6,27 +6,34 @@
 #include "bpf/platform.h"
 #include "include/bytes.h"
 
-/* Reads up to 8 bytes past len. */
+/* Compares no more than max bytes, a power of two. Reads up to 8 bytes past len. */
 static __always_inline bool bytes_equal(const __u8 *a, const __u8 *b, __u32 len, const __u32 max)
 {
-	for (__u64 at = 0; at < max; at += 8) {
-		__u64 difference = load64(a + at) ^ load64(b + at);
+	const __u64 end = opaque(len);
+	__u64 at;
 
-		if (at + 8 > opaque(len))
-			return !first_bytes(difference, len % 8);
-		if (difference)
+#pragma GCC unroll 32
+	for (at = 0; at < max; at += 8) {
+		if (at + 8 > end)
+			break;
+		if (unlikely(load64(a + at) != load64(b + at)))
 			return false;
 	}
-	return true;
+	if (len >= max)
+		return true;
+	at = bounded(len & -8, max);
+	return !first_bytes(load64(a + at) ^ load64(b + at), len % 8);
 }
 
 /* Copies len bytes rounded up to 64, but never more than max, a multiple of 32. */
 static __always_inline void bytes_copy(__u8 *to, const __u8 *from, __u32 len, const __u32 max)
 {
+	const __u64 end = opaque(len);
 	__u64 at;
 
+#pragma GCC unroll 20
 	for (at = 0; at + 64 <= max; at += 64) {
-		if (at >= opaque(len))
+		if (at >= end)
 			return;
 		copy64(to + at, from + at);
 	}

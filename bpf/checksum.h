@@ -34,22 +34,23 @@ static __always_inline __u16 checksum_body(struct work *w)
 	return w->packet.body_sum;
 }
 
-/* The sum of the pseudo-header, given the IP header. It is what an offloading sender writes. */
-static __always_inline __u16 checksum_pseudo(const __u8 *ip, bool ipv6, __u32 udp_len)
+/* The sum of the pseudo-header, given the IP header. An offloading sender writes it, folded. */
+static __always_inline __u64 checksum_pseudo(const __u8 *ip, const bool ipv6, __u32 udp_len)
 {
 	__u64 sum = swap16(IP_PROTOCOL_UDP) + swap16(udp_len);
 
 	if (!ipv6)
-		return checksum_fold(sum + checksum_word(load64(ip + IPV4_SOURCE)));
-	for (int at = IPV6_SOURCE; at < IPV6_HEADER_LEN; at += 8)
-		sum += checksum_word(load64(ip + at));
-	return checksum_fold(sum);
+		return sum + load32(ip + IPV4_SOURCE) + load32(ip + IPV4_DESTINATION);
+#pragma GCC unroll 8
+	for (int at = IPV6_SOURCE; at < IPV6_HEADER_LEN; at += 4)
+		sum += load32(ip + at);
+	return sum;
 }
 
-static __always_inline __u16 checksum_ipv4_header(const __u8 *ip)
+static __always_inline __u64 checksum_ipv4_header(const __u8 *ip)
 {
-	return checksum_fold(checksum_word(load64(ip)) + checksum_word(load64(ip + 8)) +
-			     load32(ip + 16));
+	return (__u64)load32(ip) + load32(ip + 4) + load32(ip + 8) + load32(ip + 12) +
+	       load32(ip + 16);
 }
 
 #endif

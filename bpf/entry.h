@@ -8,6 +8,8 @@
 #include "bpf/send.h"
 #include "bpf/trace.h"
 
+#define ENTRY_SHORT_MAX 128 /* A frame that is loaded in one go, as most Interests are. */
+
 NDN_PERCPU_MAP(scratch, struct work)
 
 static __always_inline struct work *work_get(void)
@@ -29,7 +31,7 @@ static __always_inline long entry_move(entry_copy copy, void *ctx, __u32 offset,
 
 	if (!len)
 		return 0;
-	return less_one < max ? copy(ctx, offset, bytes, less_one + 1) : -1;
+	return likely(less_one < max) ? copy(ctx, offset, bytes, less_one + 1) : -1;
 }
 
 static __always_inline void entry_capture(entry_copy load, void *ctx, __u32 len)
@@ -43,40 +45,42 @@ static __always_inline void entry_capture(entry_copy load, void *ctx, __u32 len)
 
 static __always_inline void entry_trace_received(struct work *w, enum ndn_reason outcome)
 {
-	if (w->packet.traced)
+	if (unlikely(w->packet.traced))
 		trace_received(w, outcome);
 }
 
 static __always_inline void entry_trace_sent(entry_copy load, void *ctx, struct work *w, __u32 face,
 					     enum ndn_reason reason)
 {
-	if (!w->packet.traced)
+	if (likely(!w->packet.traced))
 		return;
 	entry_capture(load, ctx, w->frame.len);
 	trace_sent(w, face, reason);
 }
 
-/* Other traffic costs only a look at its headers. */
+/* Other traffic costs only a look at its headers. "peek" loads up to ENTRY_SHORT_MAX bytes. */
 static __always_inline enum ndn_reason entry_receive(entry_copy peek, entry_copy load, void *ctx,
 						     struct work *w,
 						     const struct ndn_settings *settings)
 {
-	__u32 len = w->frame_len, first = len < WORK_PEEK ? len : WORK_PEEK;
+	__u32 len = w->frame_len;
 	__u8 *frame = w->buffer + WORK_FRAME_AT;
 	enum ndn_reason reason;
 
-	if (entry_move(peek, ctx, 0, frame, first, WORK_PEEK))
+	if (unlikely(len <= ENTRY_SHORT_MAX ? peek(ctx, 0, frame, len)
+					    : peek(ctx, 0, frame, WORK_PEEK)))
 		return NDN_PASS;
 	reason = receive_identify(w);
-	if (settings->trace.until_ns && reason != NDN_PASS) {
+	if (unlikely(settings->trace.until_ns) && reason != NDN_PASS) {
 		w->packet.traced = true;
-		entry_capture(load, ctx, len);
+		entry_capture(load, ctx, w->frame_len);
 	}
-	if (reason)
+	if (unlikely(reason) || w->frame_len <= ENTRY_SHORT_MAX)
 		return reason;
-	if (entry_move(load, ctx, first, frame + WORK_PEEK, len - first, NDN_FRAME_MAX - WORK_PEEK))
-		return NDN_INTERNAL;
-	return NDN_OK;
+	return entry_move(load, ctx, WORK_PEEK, frame + WORK_PEEK, w->frame_len - WORK_PEEK,
+			  NDN_FRAME_MAX - WORK_PEEK)
+		       ? NDN_INTERNAL
+		       : NDN_OK;
 }
 
 #endif

@@ -38,7 +38,7 @@ NDN_GLOBAL int hint_try_next(struct work *w)
 	} else if (name.type != TLV_NAME) {
 		return element_is_critical(&name) ? NDN_UNKNOWN_CRITICAL : NDN_OK;
 	}
-	if (name_scan(w, name.end))
+	if (name_scan(w, w->cursor, name.end))
 		return NDN_BAD_FIELD;
 	if (hint_is_own_region(w))
 		w->packet.has_hint = false;

@@ -17,6 +17,8 @@
 #include "maps/pit.h"
 #include "maps/sit.h"
 
+#define SHORT_LIFETIME_NS (1000 * NS_PER_MS)
+
 int interest_nonce_in(struct work *w, __u32 first);
 int interest_is_loop(struct work *w, const struct ndn_pit_entry *entry);
 
@@ -143,9 +145,12 @@ static __always_inline enum ndn_reason interest_refuse(struct work *w, enum ndn_
 /* Data looks for entries only at the lengths that CanBePrefix Interests have had. */
 static __always_inline void prefix_depth_note(const struct work *w, struct ndn_settings *settings)
 {
-	__u64 bit = pit_depth_bit(w->packet.components);
+	__u64 bit;
 
-	if (w->packet.selectors & NDN_CAN_BE_PREFIX && !(settings->pit_depths & bit))
+	if (!(w->packet.selectors & NDN_CAN_BE_PREFIX))
+		return;
+	bit = pit_depth_bit(w->packet.components);
+	if (!(settings->pit_depths & bit))
 		platform_set_bits(&settings->pit_depths, bit);
 }
 
@@ -153,15 +158,15 @@ static __always_inline enum ndn_reason interest_route(struct work *w)
 {
 	enum ndn_reason reason = NDN_OK;
 
-	if (w->packet.has_hint)
+	if (unlikely(w->packet.has_hint))
 		reason = hint_route(w);
 	else
 		fib_lookup(w);
-	if (w->packet.directed) {
+	if (unlikely(w->packet.directed)) {
 		w->route.faces[0] = link_next_hop(w);
 		w->route.count = 1;
 	}
-	if (reason || w->packet.has_nonce)
+	if (reason || likely(w->packet.has_nonce))
 		return reason;
 	return splice_add_nonce(w);
 }
@@ -181,7 +186,10 @@ NDN_GLOBAL int interest_miss(struct work *w)
 	if (unlikely(outcome))
 		return outcome;
 	w->packet.requester = w->packet.face;
-	work_now_ns(w, settings);
+	if (w->packet.period_ns < SHORT_LIFETIME_NS)
+		work_exact_ns(w, settings);
+	else
+		work_now_ns(w, settings);
 	prefix_depth_note(w, settings);
 	if (unlikely(w->packet.ends_in_digest))
 		digest_await(w);
@@ -213,9 +221,9 @@ static __always_inline void token_keep(struct work *w)
 static __always_inline bool interest_hits(struct work *w)
 {
 	/* The agent wants that neighbour's own word. */
-	if (w->packet.directed && w->packet.face_flags & NDN_FACE_AGENT)
+	if (unlikely(w->packet.directed && w->packet.face_flags & NDN_FACE_AGENT))
 		return false;
-	return w->packet.ends_in_digest ? digest_lookup(w) : cs_lookup(w);
+	return unlikely(w->packet.ends_in_digest) ? digest_lookup(w) : cs_lookup(w);
 }
 
 /* The store comes before the loop check: a hit then takes no lock, and Data ends a loop too. */
@@ -225,11 +233,11 @@ NDN_GLOBAL int pipeline_interest(struct work *w)
 
 	if (!w)
 		return NDN_INTERNAL;
-	if (w->packet.hop_limit_at && !*work_at(w, w->packet.hop_limit_at))
+	if (unlikely(w->packet.hop_limit_at && !*work_at(w, w->packet.hop_limit_at)))
 		return NDN_HOP_LIMIT;
 	if (w->packet.token.at)
 		token_keep(w);
-	if (w->packet.ends_in_digest && w->in_xdp)
+	if (unlikely(w->packet.ends_in_digest && w->in_xdp))
 		return NDN_DEFER;
 	/* Misses come in runs. Waiting for the PIT and the store at once halves their stall. */
 	if (w->missed_last)

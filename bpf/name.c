@@ -8,7 +8,10 @@
 
 /* Components are read in batches, so that the verifier walks two short loops and no long one. */
 #define COMPONENT_BATCH 32
-#define COMPONENTS_SKIMMED 12
+
+/* A name within these bounds is read without a loop. No length of three bytes fits in it. */
+#define SHORT_NAME_MAX 127
+#define SHORT_NAME_COMPONENTS 16
 
 int name_scan_batch(struct work *w);
 
@@ -46,34 +49,36 @@ NDN_GLOBAL int name_scan_batch(struct work *w)
 	return NDN_OK;
 }
 
-NDN_GLOBAL int name_hash_words(struct work *w)
+static __always_inline __u64 words_sum(struct work *w, const __u8 *name, __u32 len, const __u32 max)
 {
-	const struct ndn_settings *settings = settings_get();
-	const __u8 *name;
+	const __u64 *key = settings_get()->hash_key, end = opaque(len);
 	__u64 sum = 0;
-	__u32 words;
 
-	if (!w)
-		return NDN_INTERNAL;
-	name = work_at(w, w->packet.name.at);
-	words = range_len(w->packet.name) / 8;
-	w->name_sums[0] = 0;
-	for (__u64 i = 0; i < NDN_NAME_MAX / 8; i++) {
-		if (i >= opaque(words))
+#pragma GCC unroll 16
+	for (__u64 i = 0; i < max / 8; i++) {
+		if (i * 8 + 8 > end)
 			break;
-		sum += hash_word(load64(name + i * 8), settings->hash_key[i]);
+		sum += hash_word_at(name + i * 8, &key[i]);
 		w->name_sums[i + 1] = sum;
 	}
-	w->packet.hash = name_hash_prefix(w, settings, range_len(w->packet.name));
+	return sum;
+}
+
+NDN_GLOBAL int name_hash_words(struct work *w)
+{
+	if (!w)
+		return NDN_INTERNAL;
+	words_sum(w, work_at(w, w->packet.name.at), range_len(w->packet.name), NDN_NAME_MAX);
+	w->packet.hash = name_hash_prefix(w, settings_get(), range_len(w->packet.name));
 	return NDN_OK;
 }
 
-static __always_inline enum name_scope name_scope(struct work *w)
+/* For a name that has a first component. */
+static __always_inline enum name_scope name_scope(const __u8 *first)
 {
-	const __u8 *first = work_at(w, w->packet.name.at);
 	__u64 text = swap64(load64(first + 2));
 
-	if (!w->packet.components || first[0] != TLV_GENERIC_COMPONENT)
+	if (likely(text >> 32 != 0x6c6f6361 /* loca */) || first[0] != TLV_GENERIC_COMPONENT)
 		return SCOPE_GLOBAL;
 	if (first[1] == 9 && text == 0x6c6f63616c686f73 /* localhos */ && first[10] == 't')
 		return SCOPE_LOCALHOST;
@@ -82,56 +87,69 @@ static __always_inline enum name_scope name_scope(struct work *w)
 	return SCOPE_GLOBAL;
 }
 
-/* Passes over the leading components that have one byte each of type and length, and no rule. */
-static __always_inline void components_skim(struct work *w)
-{
-	const __u8 *name = work_at(w, w->packet.name.at);
-	__u64 len = range_len(w->packet.name), at = 0;
-	__u32 count;
-
-#pragma GCC unroll 12
-	for (count = 0; count < COMPONENTS_SKIMMED; count++) {
-		const __u8 *component = name + bounded(at, NDN_NAME_MAX * 2);
-		__u64 end = at + 2 + component[1];
-
-		if (end > len || component[1] >= TLV_TWO_BYTES ||
-		    (__u8)(component[0] - TLV_PARAMETERS_DIGEST - 1) >=
-			    TLV_TWO_BYTES - TLV_PARAMETERS_DIGEST - 1)
-			break;
-		w->prefix_len[count] = end;
-		at = end;
-	}
-	w->packet.components = count;
-	w->cursor = w->packet.name.at + at;
-}
-
 static __always_inline enum ndn_reason components_scan(struct work *w)
 {
 	w->packet.ends_in_digest = false;
-	components_skim(w);
+	w->packet.components = 0;
+	w->cursor = w->packet.name.at;
 	for (int i = 0; i < NDN_COMPONENTS_MAX / COMPONENT_BATCH && w->cursor < w->packet.name.end;
 	     i++)
 		if (name_scan_batch(w))
 			return NDN_BAD_NAME;
-	w->packet.scope = name_scope(w);
+	w->packet.scope =
+		w->packet.components ? name_scope(work_at(w, w->packet.name.at)) : SCOPE_GLOBAL;
 	return name_hash_words(w);
 }
 
-NDN_GLOBAL int name_scan(struct work *w, __u32 end)
+/* Indexes a short name, unless some component has a long type, a rule to check, or a fault. */
+static __always_inline bool components_skim(struct work *w, const __u8 *name, __u32 len)
 {
-	enum ndn_reason reason;
+	const __u64 end = opaque(len);
+	__u64 at = 0;
+
+#pragma GCC unroll 16
+	for (__u32 count = 0; count < SHORT_NAME_COMPONENTS; count++) {
+		const __u8 *component = name + at;
+
+		if (unlikely(opaque(component[0]) - TLV_PARAMETERS_DIGEST - 1 >=
+			     TLV_TWO_BYTES - TLV_PARAMETERS_DIGEST - 1))
+			return false;
+		at += 2 + component[1];
+		w->prefix_len[count] = at;
+		if (at >= end) {
+			w->packet.components = count + 1;
+			return at == end;
+		}
+	}
+	return false;
+}
+
+static __always_inline bool name_skim(struct work *w, const __u8 *name, __u32 len)
+{
+	__u64 sum = words_sum(w, name, len, SHORT_NAME_MAX),
+	      last = bounded(len & -8, SHORT_NAME_MAX + 1);
+
+	w->packet.hash = hash_finish(sum, load64(name + last),
+				     load64((__u8 *)settings_get()->hash_key + last), len);
+	w->packet.scope = name_scope(name);
+	w->packet.ends_in_digest = false;
+	return components_skim(w, name, len);
+}
+
+NDN_GLOBAL int name_scan(struct work *w, __u32 at, __u32 end)
+{
 	struct element name;
 
 	if (!w)
 		return NDN_INTERNAL;
-	reason = element_read(w, w->cursor, end, &name);
-	if (reason)
-		return reason;
-	if (name.type != TLV_NAME)
-		return NDN_BAD_NAME;
-	if (element_len(&name) > NDN_NAME_MAX)
+	if (unlikely(!element_expect(w, at, end, TLV_NAME, &name)))
+		return tlv_read_long(w, at, end) ?: NDN_BAD_NAME;
+	if (unlikely(element_len(&name) > NDN_NAME_MAX))
 		return NDN_NAME_TOO_LONG;
 	w->packet.name = (struct range){ name.at, name.end };
+	if (likely(element_len(&name) <= SHORT_NAME_MAX &&
+		   name_skim(w, work_at(w, name.at), element_len(&name))))
+		return NDN_OK;
 	return components_scan(w);
 }
 

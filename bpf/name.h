@@ -6,8 +6,8 @@
 #include "bpf/work.h"
 #include "include/hash.h"
 
-/* Reads the Name element at the cursor and moves past it. */
-int name_scan(struct work *w, __u32 end);
+/* Makes the Name element at "at" the packet's. */
+int name_scan(struct work *w, __u32 at, __u32 end);
 
 /* These follow a change of packet.name: the first does all, and the second only the hashes. */
 int name_index(struct work *w);
@@ -20,12 +20,13 @@ int name_equals_at(struct work *w, __u32 at, __u32 len);
 static __always_inline __u64 name_hash_prefix(struct work *w, const struct ndn_settings *settings,
 					      __u32 len)
 {
-	__u64 word = bounded(len / 8, 2 * NDN_NAME_MAX / 8);
+	__u64 last = bounded(len & -8, 2L * NDN_NAME_MAX);
 
-	if (word > NDN_NAME_MAX / 8)
+	if (unlikely(last > NDN_NAME_MAX))
 		return 0;
-	return hash_finish(w->name_sums[word], load64(work_at(w, w->packet.name.at + word * 8)),
-			   settings->hash_key[word], len);
+	return hash_finish(load64((__u8 *)w->name_sums + last),
+			   load64(work_at(w, w->packet.name.at) + last),
+			   load64((const __u8 *)settings->hash_key + last), len);
 }
 
 /* The bytes in the name's first "depth" components. */

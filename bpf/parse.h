@@ -5,14 +5,14 @@
 
 #include "bpf/work.h"
 
-/* Elements in one packet, or in its link header. More than this are refused. */
+/* Elements that a loop reads in one packet, or in its link header. More than this are refused. */
 #define PARSE_FIELDS_MAX 256
 
-/* Reads NDNLPv2 headers, if any, and finds the body. */
-int parse_link(struct work *w);
+/* Reads NDNLPv2 headers, if any, and finds the body and where its value starts. */
+int parse_link(struct work *w, __u32 *value_at);
 
-/* These read the value of the body, from the cursor. */
-int parse_interest(struct work *w);
-int parse_data(struct work *w);
+/* These read the value of the body. */
+int parse_interest(struct work *w, __u32 at);
+int parse_data(struct work *w, __u32 at);
 
 #endif

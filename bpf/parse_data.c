@@ -8,6 +8,17 @@
 
 int parse_meta_info(struct work *w, __u32 at, __u32 end);
 int parse_data_field(struct work *w);
+int parse_data_fields(struct work *w);
+
+static __always_inline enum ndn_reason freshness_read(struct work *w, const struct element *field)
+{
+	__u64 ms;
+
+	if (!element_integer(w, field, &ms))
+		return NDN_BAD_FIELD;
+	w->packet.period_ns = (ms < FRESHNESS_MAX_MS ? ms : FRESHNESS_MAX_MS) * NS_PER_MS;
+	return NDN_OK;
+}
 
 /* Applications add fields of their own to MetaInfo, so nothing in it is critical. */
 NDN_GLOBAL int parse_meta_info(struct work *w, __u32 at, __u32 end)
@@ -17,15 +28,13 @@ NDN_GLOBAL int parse_meta_info(struct work *w, __u32 at, __u32 end)
 	w->cursor = at;
 	for (int i = 0; i < META_FIELDS_MAX && w->cursor < end; i++) {
 		struct element field;
-		__u64 ms;
 
 		if (element_next(w, end, &field))
 			return NDN_BAD_FIELD;
 		if (field.type != TLV_FRESHNESS_PERIOD)
 			continue;
-		if (!element_integer(w, &field, &ms))
+		if (freshness_read(w, &field))
 			return NDN_BAD_FIELD;
-		w->packet.period_ns = (ms < FRESHNESS_MAX_MS ? ms : FRESHNESS_MAX_MS) * NS_PER_MS;
 		break;
 	}
 	w->cursor = end;
@@ -51,20 +60,46 @@ NDN_GLOBAL int parse_data_field(struct work *w)
 	return field.type == TLV_META_INFO ? parse_meta_info(w, field.at, field.end) : NDN_OK;
 }
 
-NDN_INLINED int parse_data(struct work *w)
+NDN_GLOBAL int parse_data_fields(struct work *w)
 {
-	enum ndn_reason reason;
-
-	reason = name_scan(w, w->packet.body.end);
-	if (reason)
-		return reason;
+	if (!w)
+		return NDN_INTERNAL;
+	w->cursor = w->packet.name.end;
 	w->rank = TLV_META_INFO - 1;
 	for (int i = 0; i < PARSE_FIELDS_MAX && w->cursor < w->packet.body.end; i++) {
-		reason = parse_data_field(w);
+		enum ndn_reason reason = parse_data_field(w);
+
 		if (reason)
 			return reason;
 	}
 	if (w->cursor < w->packet.body.end || w->rank != TLV_SIGNATURE_VALUE)
 		return NDN_BAD_FIELD;
 	return NDN_OK;
+}
+
+/* Whether the Data ends in a Content and a signature, from "at" on. */
+static __always_inline bool ends_as_usual(struct work *w, __u32 at, __u32 end)
+{
+	struct element field;
+
+	return element_expect(w, at, end, TLV_CONTENT, &field) &&
+	       element_expect(w, field.end, end, TLV_SIGNATURE_INFO, &field) &&
+	       element_expect(w, field.end, end, TLV_SIGNATURE_VALUE, &field) && field.end == end;
+}
+
+NDN_INLINED int parse_data(struct work *w, __u32 at)
+{
+	enum ndn_reason reason = name_scan(w, at, w->packet.body.end);
+	__u32 end = w->packet.body.end;
+	struct element meta, freshness;
+
+	if (unlikely(reason))
+		return reason;
+	if (!element_expect(w, w->packet.name.end, end, TLV_META_INFO, &meta))
+		meta.at = meta.end = w->packet.name.end;
+	if (unlikely(!ends_as_usual(w, meta.end, end)))
+		return parse_data_fields(w);
+	if (element_expect(w, meta.at, meta.end, TLV_FRESHNESS_PERIOD, &freshness))
+		return freshness_read(w, &freshness);
+	return element_len(&meta) ? parse_meta_info(w, meta.at, meta.end) : NDN_OK;
 }

@@ -17,6 +17,7 @@ enum interest_rank {
 };
 
 int parse_interest_field(struct work *w);
+int parse_interest_rest(struct work *w, __u32 at);
 
 static __always_inline enum interest_rank field_rank(__u32 type)
 {
@@ -80,9 +81,20 @@ static __always_inline bool interest_field_read(struct work *w, const struct ele
 	}
 }
 
+static __always_inline bool interest_field_take(struct work *w, const struct element *field,
+						__u32 start)
+{
+	if (unlikely(!interest_field_read(w, field, start)))
+		return false;
+	w->rank = field_rank(field->type);
+	if (field_rank(field->type) < RANK_NONCE)
+		w->packet.nonce_at = field->end;
+	return true;
+}
+
 NDN_GLOBAL int parse_interest_field(struct work *w)
 {
-	enum interest_rank rank;
+
 	enum ndn_reason reason;
 	struct element field;
 	__u32 start;
@@ -93,29 +105,19 @@ NDN_GLOBAL int parse_interest_field(struct work *w)
 	reason = element_next(w, w->packet.body.end, &field);
 	if (reason)
 		return reason;
-	rank = field_rank(field.type);
-	if (rank <= w->rank)
+	if (field_rank(field.type) <= w->rank)
 		return element_is_critical(&field) ? NDN_UNKNOWN_CRITICAL : NDN_OK;
-	w->rank = rank;
-	if (rank < RANK_NONCE)
-		w->packet.nonce_at = field.end;
-	return interest_field_read(w, &field, start) ? NDN_OK : NDN_BAD_FIELD;
+	return interest_field_take(w, &field, start) ? NDN_OK : NDN_BAD_FIELD;
 }
 
-NDN_INLINED int parse_interest(struct work *w)
+NDN_GLOBAL int parse_interest_rest(struct work *w, __u32 at)
 {
-	enum ndn_reason reason;
-
-	reason = name_scan(w, w->packet.body.end);
-	if (reason)
-		return reason;
-	if (!w->packet.components)
-		return NDN_BAD_NAME;
-	w->packet.period_ns = NDN_DEFAULT_LIFETIME_MS * NS_PER_MS;
-	w->packet.nonce_at = w->packet.name.end;
-	w->rank = RANK_UNKNOWN;
+	if (!w)
+		return NDN_INTERNAL;
+	w->cursor = at;
 	for (int i = 0; i < PARSE_FIELDS_MAX && w->cursor < w->packet.body.end; i++) {
-		reason = parse_interest_field(w);
+		enum ndn_reason reason = parse_interest_field(w);
+
 		if (reason)
 			return reason;
 	}
@@ -124,4 +126,37 @@ NDN_INLINED int parse_interest(struct work *w)
 	return w->packet.parameters_digests && w->packet.kind == NDN_INTEREST
 		       ? digest_check_parameters(w)
 		       : NDN_OK;
+}
+
+/* Returns where the next field is: beyond this one if it has the type and is sound. */
+static __always_inline __u32 interest_field_expect(struct work *w, __u32 at, __u32 end,
+						   const __u8 type)
+{
+	struct element field;
+
+	return element_expect(w, at, end, type, &field) && interest_field_take(w, &field, at)
+		       ? field.end
+		       : at;
+}
+
+NDN_INLINED int parse_interest(struct work *w, __u32 at)
+{
+	enum ndn_reason reason = name_scan(w, at, w->packet.body.end);
+	__u32 end = w->packet.body.end;
+
+	if (unlikely(reason || !w->packet.components))
+		return reason ?: NDN_BAD_NAME;
+	at = w->packet.name.end;
+	w->packet.period_ns = NDN_DEFAULT_LIFETIME_MS * NS_PER_MS;
+	w->packet.nonce_at = at;
+	w->rank = RANK_UNKNOWN;
+	at = interest_field_expect(w, at, end, TLV_CAN_BE_PREFIX);
+	at = interest_field_expect(w, at, end, TLV_MUST_BE_FRESH);
+	at = interest_field_expect(w, at, end, TLV_NONCE);
+	if (at < end) {
+		at = interest_field_expect(w, at, end, TLV_INTEREST_LIFETIME);
+		at = interest_field_expect(w, at, end, TLV_HOP_LIMIT);
+	}
+	return unlikely(at < end || w->packet.parameters_digests) ? parse_interest_rest(w, at)
+								  : NDN_OK;
 }

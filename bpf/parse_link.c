@@ -8,6 +8,7 @@
 int parse_leaders(struct work *w, __u32 at, __u32 len);
 int parse_link_field(struct work *w, __u32 end);
 int parse_link_fields(struct work *w, __u32 end);
+int parse_link_headers(struct work *w, __u32 at, __u32 end);
 
 /* Reads the integer in a header's first child, if that has the given type. */
 static __always_inline bool child_integer(struct work *w, const struct element *field, __u32 type,
@@ -158,6 +159,19 @@ static __always_inline bool field_read(struct work *w, const struct element *fie
 	}
 }
 
+/* Like element_next(), where most types have three bytes. */
+static __always_inline enum ndn_reason header_next(struct work *w, __u32 end, struct element *field)
+{
+	const __u8 *bytes = work_at(w, w->cursor);
+
+	field->type = swap16(load16(bytes + 1));
+	if (bytes[0] != TLV_TWO_BYTES || field->type < TLV_TWO_BYTES ||
+	    !length_skim(bytes + 3, w->cursor + 3, end, field))
+		return element_next(w, end, field);
+	w->cursor = field->end;
+	return NDN_OK;
+}
+
 /* Fields come in ascending order, only Ack repeats, and Fragment is last. */
 NDN_GLOBAL int parse_link_field(struct work *w, __u32 end)
 {
@@ -167,8 +181,8 @@ NDN_GLOBAL int parse_link_field(struct work *w, __u32 end)
 
 	if (!w)
 		return NDN_INTERNAL;
-	reason = element_next(w, end, &field);
-	if (reason)
+	reason = header_next(w, end, &field);
+	if (unlikely(reason))
 		return reason;
 	rank = field.type == LP_FRAGMENT ? LP_IGNORABLE_LAST + 1 : field.type;
 	if (rank < w->rank || (rank == w->rank && rank != LP_ACK))
@@ -183,8 +197,6 @@ NDN_GLOBAL int parse_link_fields(struct work *w, __u32 end)
 {
 	if (!w)
 		return NDN_INTERNAL;
-	w->cursor = w->link.fields.at;
-	w->rank = 0;
 	for (int i = 0; i < PARSE_FIELDS_MAX && w->cursor < end; i++) {
 		enum ndn_reason reason = parse_link_field(w, end);
 
@@ -194,17 +206,37 @@ NDN_GLOBAL int parse_link_fields(struct work *w, __u32 end)
 	return w->cursor < end ? NDN_BAD_LINK_HEADER : NDN_OK;
 }
 
-static __always_inline enum ndn_reason link_read(struct work *w, const struct element *packet)
+/* Most packets have one field and then their Fragment. */
+static __always_inline enum ndn_reason fields_read(struct work *w, __u32 end)
 {
-	struct link_state *link = &w->link;
+	enum ndn_reason reason;
+	struct element fragment;
+
+	w->cursor = w->link.fields.at;
+	w->rank = 0;
+	reason = w->cursor < end ? parse_link_field(w, end) : NDN_OK;
+	if (reason || w->cursor == end)
+		return reason;
+	if (w->rank > LP_IGNORABLE_LAST ||
+	    !element_expect(w, w->cursor, end, LP_FRAGMENT, &fragment) || fragment.end != end)
+		return parse_link_fields(w, end);
+	return field_read(w, &fragment) ? NDN_OK : NDN_BAD_LINK_HEADER;
+}
+
+NDN_GLOBAL int parse_link_headers(struct work *w, __u32 at, __u32 end)
+{
+	struct link_state *link;
 	enum ndn_reason reason;
 
-	link->fields = (struct range){ packet->at, packet->at };
+	if (!w)
+		return NDN_INTERNAL;
+	link = &w->link;
+	link->fields = (struct range){ at, at };
 	link->index = 0;
 	link->count = 1;
 	link->has_sequence = false;
 	link->reassembled = false;
-	reason = parse_link_fields(w, packet->end);
+	reason = fields_read(w, end);
 	if (reason || link->index >= link->count)
 		return reason ?: NDN_BAD_LINK_HEADER;
 	if ((w->packet.ack_due || w->packet.greeting) && link_signal(w))
@@ -215,45 +247,49 @@ static __always_inline enum ndn_reason link_read(struct work *w, const struct el
 	if (reason)
 		return reason;
 	link->reassembled = true;
-	return parse_link_fields(w, link->fields.end);
+	return fields_read(w, link->fields.end);
 }
 
-static __always_inline enum ndn_reason body_open(struct work *w, const struct element *body)
+static __always_inline enum ndn_reason body_open(struct work *w, const struct element *body,
+						 __u32 at, __u32 end)
 {
-	if (body->end != w->packet.body.end)
+	if (unlikely(body->end != end))
 		return NDN_BAD_TLV;
-	if (range_len(w->packet.body) > NDN_PACKET_MAX)
+	if (unlikely(end - at > NDN_PACKET_MAX))
 		return NDN_OVERSIZED;
-	w->cursor = body->at;
 	if (body->type == TLV_INTEREST)
 		return NDN_OK;
-	if (body->type != TLV_DATA)
+	if (unlikely(body->type != TLV_DATA))
 		return NDN_UNKNOWN_PACKET;
-	if (w->packet.kind == NDN_NACK)
+	if (unlikely(w->packet.kind == NDN_NACK))
 		return NDN_BAD_LINK_HEADER;
 	w->packet.kind = NDN_DATA;
 	return NDN_OK;
 }
 
-NDN_INLINED int parse_link(struct work *w)
+NDN_INLINED int parse_link(struct work *w, __u32 *value_at)
 {
+	__u32 at = w->packet.payload.at, end = w->packet.payload.end;
 	enum ndn_reason reason;
 	struct element outer;
 
-	reason = element_read(w, w->packet.payload.at, w->packet.payload.end, &outer);
-	if (reason)
+	reason = element_read(w, at, end, &outer);
+	if (unlikely(reason))
 		return reason;
 	/* Ethernet pads its frames, but a datagram holds one element and no more. */
-	if (w->packet.over_udp && outer.end != w->packet.payload.end)
+	if (outer.end != end && unlikely(w->packet.over_udp))
 		return NDN_BAD_TLV;
 	w->packet.payload.end = outer.end;
 	if (outer.type != LP_PACKET) {
-		w->packet.body = w->packet.payload;
-		return body_open(w, &outer);
+		w->packet.body = (struct range){ at, outer.end };
+		*value_at = outer.at;
+		return body_open(w, &outer, at, outer.end);
 	}
-	reason = link_read(w, &outer);
-	if (reason)
+	reason = parse_link_headers(w, outer.at, outer.end);
+	if (likely(!reason))
+		reason = element_read(w, w->packet.body.at, w->packet.body.end, &outer);
+	if (unlikely(reason))
 		return reason;
-	reason = element_read(w, w->packet.body.at, w->packet.body.end, &outer);
-	return reason ? reason : body_open(w, &outer);
+	*value_at = outer.at;
+	return body_open(w, &outer, w->packet.body.at, w->packet.body.end);
 }

@@ -43,7 +43,7 @@ static __always_inline void traffic_count(struct ndn_traffic *traffic, __u32 kin
 {
 	__u64 index = opaque(kind);
 
-	if (index < NDN_KIND_COUNT)
+	if (likely(index < NDN_KIND_COUNT))
 		traffic->packets[index]++;
 }
 

@@ -83,7 +83,8 @@ static __always_inline __u64 opaque(__u64 value)
 /* Shows the verifier that an index is below a power of two, where clang knows it already. */
 static __always_inline __u64 bounded(__u64 index, __u64 limit)
 {
-	asm volatile("" : "+r"(index));
+	if (!__builtin_constant_p(index))
+		asm volatile("" : "+r"(index));
 	return index & (limit - 1);
 }
 
@@ -103,6 +104,11 @@ static __always_inline __u32 lowest_bit(__u64 word)
 static __always_inline __u64 platform_clock_ns(void)
 {
 	return bpf_ktime_get_ns();
+}
+
+static __always_inline __u64 platform_tick(void)
+{
+	return bpf_jiffies64();
 }
 
 /* Calls step until it returns non-zero. For loops that are too long to verify turn by turn. */

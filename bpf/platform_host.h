@@ -75,6 +75,11 @@ static inline __u64 platform_clock_ns(void)
 	return monotonic_ns();
 }
 
+static inline __u64 platform_tick(void)
+{
+	return monotonic_ns() / NS_PER_MS;
+}
+
 static inline void platform_loop(__u32 limit, long (*step)(__u32 index, void *context),
 				 void *context)
 {

@@ -7,9 +7,16 @@
 #define UDP4_HEADERS (ETHER_HEADER_LEN + IPV4_HEADER_LEN + UDP_HEADER_LEN)
 #define UDP6_HEADERS (ETHER_HEADER_LEN + IPV6_HEADER_LEN + UDP_HEADER_LEN)
 
+int receive_unicast(struct work *w, __u32 type);
+
 static __always_inline __u64 mac_load(const __u8 *at)
 {
 	return first_bytes(load64(at), 6);
+}
+
+static __always_inline bool mac_equals(const __u8 *a, const __u8 *b)
+{
+	return !((load64(a) ^ load64(b)) << 16);
 }
 
 static __always_inline enum ndn_reason arrive(struct work *w, __u32 slot, __u32 flags,
@@ -19,7 +26,7 @@ static __always_inline enum ndn_reason arrive(struct work *w, __u32 slot, __u32 
 	w->packet.face_flags = flags;
 	w->packet.payload =
 		(struct range){ WORK_FRAME_AT + headers, WORK_FRAME_AT + headers + len };
-	return w->frame_len > NDN_FRAME_MAX ? NDN_OVERSIZED : NDN_OK;
+	return unlikely(w->frame_len > NDN_FRAME_MAX) ? NDN_OVERSIZED : NDN_OK;
 }
 
 static __always_inline enum ndn_reason from_agent(struct work *w, const __u8 *frame)
@@ -81,7 +88,7 @@ static __always_inline enum ndn_reason from_ipv4(struct work *w, const __u8 *fra
 
 	if (ip[0] != IPV4_PLAIN || ip[IPV4_PROTOCOL] != IP_PROTOCOL_UDP ||
 	    swap16(load16(ip + IPV4_FRAGMENT)) & IPV4_IS_FRAGMENT ||
-	    checksum_ipv4_header(ip) != 0xffff)
+	    checksum_fold(checksum_ipv4_header(ip)) != 0xffff)
 		return NDN_PASS;
 	store64(key.address, load32(ip + IPV4_SOURCE));
 	return from_udp(w, frame, &key, UDP4_HEADERS,
@@ -100,49 +107,48 @@ static __always_inline enum ndn_reason from_ipv6(struct work *w, const __u8 *fra
 	return from_udp(w, frame, &key, UDP6_HEADERS, swap16(load16(ip + IPV6_LENGTH)));
 }
 
-static __always_inline enum ndn_reason from_wire(struct work *w, const __u8 *frame, __u32 type)
+NDN_GLOBAL int receive_unicast(struct work *w, __u32 type)
 {
-	struct ndn_face_key key = { .kind = NDN_FACE_PORT, .ifindex = w->ifindex };
-	const struct ndn_face *port = face_find(&key, &w->port);
-	const struct ndn_link *link;
-	const __u8 *ours;
-
-	if (!port)
-		return NDN_PASS;
-	link = face_link(port);
-	if (w->in_xdp && !(link->flags & NDN_LINK_XDP))
-		return NDN_DEFER;
-	ours = link_header(link, ETHER_HEADER_LEN);
-	if (type == NDN_ETHERTYPE && mac_load(frame) == mac_load(ours))
-		return arrive(w, w->port, port->flags, ETHER_HEADER_LEN,
-			      w->frame_len - ETHER_HEADER_LEN);
-	if (mac_load(frame) != mac_load(ours + ETHER_SOURCE))
-		return NDN_PASS;
-	if (type == NDN_ETHERTYPE)
-		return from_ether(w, frame);
-	return type == ETHER_TYPE_IPV4 ? from_ipv4(w, frame) : from_ipv6(w, frame);
-}
-
-NDN_GLOBAL int receive_identify(struct work *w)
-{
-	const struct ndn_settings *settings = settings_get();
 	const __u8 *frame;
-	__u32 type;
 
-	if (!w || w->frame_len < ETHER_HEADER_LEN)
+	if (!w)
 		return NDN_PASS;
 	frame = w->buffer + WORK_FRAME_AT;
-	type = swap16(load16(frame + ETHER_TYPE));
-	if (type == NDN_ETHERTYPE && w->ifindex == settings->host_ifindex)
+	if (type == swap16(NDN_ETHERTYPE))
+		return from_ether(w, frame);
+	return type == swap16(ETHER_TYPE_IPV4) ? from_ipv4(w, frame) : from_ipv6(w, frame);
+}
+
+NDN_INLINED int receive_identify(struct work *w)
+{
+	const __u8 *frame = w->buffer + WORK_FRAME_AT, *ours;
+	__u32 type = load16(frame + ETHER_TYPE);
+	bool is_ndn = type == swap16(NDN_ETHERTYPE);
+	const struct ndn_face *port;
+	const struct ndn_link *link;
+
+	if (w->frame_len < ETHER_HEADER_LEN ||
+	    (!is_ndn && type != swap16(ETHER_TYPE_IPV4) && type != swap16(ETHER_TYPE_IPV6)))
+		return NDN_PASS;
+	if (unlikely(w->ifindex == settings_get()->host_ifindex) && is_ndn)
 		return from_agent(w, frame);
-	if (type == NDN_ETHERTYPE || type == ETHER_TYPE_IPV4 || type == ETHER_TYPE_IPV6)
-		return from_wire(w, frame, type);
-	return NDN_PASS;
+	port = face_find_port(w->ifindex, &w->port);
+	if (unlikely(!port))
+		return NDN_PASS;
+	link = face_link(port);
+	if (unlikely(!(link->flags & NDN_LINK_XDP)) && w->in_xdp)
+		return NDN_DEFER;
+	ours = link_header(link, ETHER_HEADER_LEN);
+	if (is_ndn && mac_equals(frame, ours))
+		return arrive(w, w->port, port->flags, ETHER_HEADER_LEN,
+			      w->frame_len - ETHER_HEADER_LEN);
+	return mac_equals(frame, ours + ETHER_SOURCE) ? receive_unicast(w, type) : NDN_PASS;
 }
 
 NDN_GLOBAL int receive_verify(struct work *w)
 {
-	__u16 field, pseudo, header;
+	__u16 field, pseudo;
+	__u64 header;
 	const __u8 *udp;
 	bool ipv6;
 
@@ -153,13 +159,13 @@ NDN_GLOBAL int receive_verify(struct work *w)
 	field = load16(udp + UDP_CHECKSUM);
 	if (!field)
 		return ipv6 ? NDN_BAD_CHECKSUM : NDN_OK;
-	pseudo = checksum_pseudo(w->buffer + WORK_FRAME_AT + ETHER_HEADER_LEN, ipv6,
-				 range_len(w->packet.payload) + UDP_HEADER_LEN);
+	pseudo = checksum_fold(checksum_pseudo(w->buffer + WORK_FRAME_AT + ETHER_HEADER_LEN, ipv6,
+					       range_len(w->packet.payload) + UDP_HEADER_LEN));
 	/* A virtual link delivers an offloaded checksum unfinished, as it crossed no wire. */
 	w->packet.sum_offloaded = field == pseudo;
 	if (w->packet.sum_offloaded)
 		return NDN_OK;
-	header = checksum_fold(checksum_word(load64(udp)) + pseudo);
+	header = checksum_word(load64(udp)) + pseudo;
 	w->packet.payload_sum = checksum_range(w, w->packet.payload.at, w->packet.payload.end);
 	return checksum_fold(header + w->packet.payload_sum) == 0xffff ? NDN_OK : NDN_BAD_CHECKSUM;
 }

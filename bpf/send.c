@@ -9,7 +9,8 @@
 #include "bpf/send_fields.h"
 #include "maps/face.h"
 
-int send_finish_udp(struct work *w, __u32 header_len);
+int send_put_udp(struct work *w, const struct ndn_link *link);
+int send_wrap(struct work *w, __u32 index, __u32 fields, __u32 mtu);
 int send_split(struct work *w, __u32 index, __u32 mtu);
 
 static __always_inline __u16 slice_sum(struct work *w)
@@ -22,31 +23,45 @@ static __always_inline __u16 slice_sum(struct work *w)
 }
 
 /* Fills in the lengths and checksums that the face's headers leave at zero. */
-NDN_GLOBAL int send_finish_udp(struct work *w, __u32 header_len)
+static __always_inline void udp_finish(struct work *w, __u8 *udp, __u64 sum, const bool ipv6)
 {
-	bool ipv6 = header_len > ETHER_HEADER_LEN + IPV4_HEADER_LEN + UDP_HEADER_LEN;
-	__u32 udp_len, fields_len;
-	__u8 *ip, *udp;
+	__u8 *ip = udp - (ipv6 ? IPV6_HEADER_LEN : IPV4_HEADER_LEN);
+	__u32 udp_len = UDP_HEADER_LEN + w->frame.payload_len;
+	__u16 length = swap16(udp_len);
+
+	/* The sums come first, as a load would have to wait for a smaller store to its bytes. */
+	sum += checksum_pseudo(ip, ipv6, udp_len) + load32(udp) + length;
+	if (ipv6) {
+		store16(ip + IPV6_LENGTH, length);
+	} else {
+		__u16 ip_length = swap16(IPV4_HEADER_LEN + udp_len);
+
+		store16(ip + IPV4_CHECKSUM, ~checksum_fold(checksum_ipv4_header(ip) + ip_length));
+		store16(ip + IPV4_LENGTH, ip_length);
+	}
+	store16(udp + UDP_LENGTH, length);
+	store16(udp + UDP_CHECKSUM, (__u16)~checksum_fold(sum) ?: 0xffff);
+}
+
+NDN_GLOBAL int send_put_udp(struct work *w, const struct ndn_link *link)
+{
+	__u32 fields_len;
+	__u8 *front;
 	__u64 sum;
 
-	if (!w)
+	if (!w || !link)
 		return 0;
-	udp_len = UDP_HEADER_LEN + w->frame.payload_len;
-	fields_len = w->frame.head_len - header_len;
-	ip = send_head(w) + ETHER_HEADER_LEN;
-	udp = ip + (ipv6 ? IPV6_HEADER_LEN : IPV4_HEADER_LEN);
-	if (ipv6) {
-		store16(ip + IPV6_LENGTH, swap16(udp_len));
-	} else {
-		store16(ip + IPV4_LENGTH, swap16(IPV4_HEADER_LEN + udp_len));
-		store16(ip + IPV4_CHECKSUM, ~checksum_ipv4_header(ip));
-	}
-	store16(udp + UDP_LENGTH, swap16(udp_len));
-	sum = checksum_pseudo(ip, ipv6, udp_len) + checksum_word(load64(udp)) +
-	      checksum_shift(slice_sum(w), fields_len);
+	fields_len = w->frame.head_len;
+	sum = slice_sum(w);
 	if (fields_len)
-		sum += checksum_range(w, WORK_HEAD_END - fields_len, WORK_HEAD_END);
-	store16(udp + UDP_CHECKSUM, (__u16)~checksum_fold(sum) ?: 0xffff);
+		sum = checksum_shift(sum, fields_len) +
+		      checksum_range(w, WORK_HEAD_END - fields_len, WORK_HEAD_END);
+	front = head_front(w);
+	copy64(front - NDN_LINK_HEADER_MAX, link->header);
+	if (link->header_len > ETHER_HEADER_LEN + IPV4_HEADER_LEN + UDP_HEADER_LEN)
+		udp_finish(w, front - UDP_HEADER_LEN, sum, true);
+	else
+		udp_finish(w, front - UDP_HEADER_LEN, sum, false);
 	return 0;
 }
 
@@ -62,19 +77,23 @@ static __always_inline void put_link_fields(struct work *w, const struct output 
 static __always_inline void put_frame_headers(struct work *w, const struct ndn_link *link)
 {
 	struct frame *frame = &w->frame;
-	__u32 header_len = link->header_len;
+	__u32 header_len = link->header_len, len;
 
-	copy64(head_front(w) - NDN_LINK_HEADER_MAX, link->header);
+	if (header_len > ETHER_HEADER_LEN) {
+		send_put_udp(w, link);
+	} else {
+		__u8 *front = head_front(w);
+
+		store64(front - ETHER_HEADER_LEN, load64(link_header(link, ETHER_HEADER_LEN)));
+		store64(front - 8, load64(link_header(link, 8)));
+	}
+	len = header_len + frame->payload_len;
 	frame->head_len += header_len;
 	frame->ifindex = link->ifindex;
 	frame->sent_len += frame->payload_len;
-	frame->len = header_len + frame->payload_len;
-	if (header_len > ETHER_HEADER_LEN)
-		send_finish_udp(w, header_len);
 	/* Virtual links do not pad for the sender, NFD drops short frames, and TC cannot
 	 * cut a datagram down to less than its IP header. */
-	if (frame->len < ETHER_FRAME_MIN)
-		frame->len = ETHER_FRAME_MIN;
+	frame->len = len < ETHER_FRAME_MIN ? ETHER_FRAME_MIN : len;
 }
 
 /* Peers read the other fields from the first fragment, and some read the PitToken from the last. */
@@ -124,23 +143,30 @@ static __always_inline __u32 fields_for(const struct work *w, const struct ndn_s
 					__u32 face_flags)
 {
 	const struct packet *packet = &w->packet;
-	__u32 fields = packet->congestion || packet->out_kind == NDN_NACK ? SEND_PACKET_FIELDS : 0;
+	__u32 fields = 0;
 
-	if (face_flags & NDN_FACE_NEIGHBOUR &&
-	    (policy_mark_type(&settings->policy, packet->out_kind) || rescue_header(packet) ||
-	     steer_header(packet)))
+	if (unlikely(packet->congestion || packet->out_kind == NDN_NACK))
+		fields = SEND_PACKET_FIELDS;
+	if (unlikely(face_flags & NDN_FACE_LOCAL_FIELDS))
+		fields |= SEND_INCOMING_FACE;
+	if (!(face_flags & NDN_FACE_NEIGHBOUR))
+		return fields;
+	if (policy_mark_type(&settings->policy, packet->out_kind) || rescue_header(packet) ||
+	    steer_header(packet))
 		fields |= SEND_PRIVATE_FIELDS;
 	/* What agents tell each other is of no use to the routers in between. */
-	if (packet->no_cache && face_flags & NDN_FACE_NEIGHBOUR &&
+	if (unlikely(packet->no_cache) &&
 	    packet->face_flags & (NDN_FACE_AGENT | NDN_FACE_NEIGHBOUR) && packet->kind == NDN_DATA)
 		fields |= SEND_NO_CACHE;
-	return face_flags & NDN_FACE_LOCAL_FIELDS ? fields | SEND_INCOMING_FACE : fields;
+	return fields;
 }
 
 static __always_inline void frame_begin(struct work *w, __u32 at, __u32 end)
 {
 	w->frame.body.at = at;
 	w->frame.body.end = end;
+	w->frame.head_len = 0;
+	w->frame.payload_len = end - at;
 	w->frame.sent_len = 0;
 	w->frame.index = 0;
 	w->frame.count = 1;
@@ -154,7 +180,6 @@ NDN_GLOBAL int send_signal(struct work *w)
 	if (!face || !face_link(face)->ifindex)
 		return false;
 	frame_begin(w, 0, 0);
-	w->frame.head_len = 0;
 	send_put_signal(w);
 	w->frame.payload_len = w->frame.head_len;
 	put_frame_headers(w, face_link(face));
@@ -163,56 +188,69 @@ NDN_GLOBAL int send_signal(struct work *w)
 	return true;
 }
 
-NDN_GLOBAL int send_prepare(struct work *w, __u32 index)
+/* Puts the link fields round the body. If it has to be cut, the first fragment is made whole. */
+NDN_GLOBAL int send_wrap(struct work *w, __u32 index, __u32 fields, __u32 mtu)
 {
-	const struct ndn_settings *settings = settings_get();
 	const struct output *output;
-	const struct ndn_face *face;
-	const struct ndn_link *link;
-	__u32 fields;
 
 	if (!w)
 		return NDN_INTERNAL;
 	output = output_at(w, index);
-	face = faces_at(output->face);
-	if (!face || !(face->flags & NDN_FACE_UP))
-		return NDN_FACE_DOWN;
-	link = face_link(face);
-	if (w->in_xdp && !w->packet.committed && !send_xdp_reaches(w, link))
-		return NDN_DEFER;
-	if (w->packet.out_kind == NDN_NACK) {
+	if (unlikely(w->packet.out_kind == NDN_NACK)) {
 		store32(work_at(w, w->packet.nonce_at), output->nonce);
 		w->packet.body_sum = 0;
 	}
-	fields = fields_for(w, settings, face->flags);
-	frame_begin(w, w->packet.body.at, w->packet.body.end);
 	put_link_fields(w, output, fields);
+	if (likely(w->frame.payload_len <= mtu))
+		return NDN_OK;
 	/* Without its mark a packet is only cached less cleverly, which is better than two frames.
 	 */
-	if (w->frame.payload_len > link->mtu && fields & SEND_PRIVATE_FIELDS &&
-	    w->packet.out_kind == NDN_DATA)
+	if (fields & SEND_PRIVATE_FIELDS && w->packet.out_kind == NDN_DATA)
 		put_link_fields(w, output, fields & ~SEND_PRIVATE_FIELDS);
-	if (w->frame.payload_len > link->mtu) {
-		/* XDP has committed to one frame only if the MTU has shrunk since. */
-		if (w->in_xdp)
-			return w->packet.committed ? NDN_OVER_MTU : NDN_DEFER;
-		w->frame.fields = fields;
-		return send_split(w, index, link->mtu);
+	if (w->frame.payload_len <= mtu)
+		return NDN_OK;
+	/* XDP has committed to one frame only if the MTU has shrunk since. */
+	if (w->in_xdp)
+		return w->packet.committed ? NDN_OVER_MTU : NDN_DEFER;
+	w->frame.fields = fields;
+	return send_split(w, index, mtu);
+}
+
+NDN_INLINED int send_prepare(struct work *w, __u32 index)
+{
+	const struct output *output = output_at(w, index);
+	const struct ndn_face *face = faces_at(output->face);
+	const struct ndn_link *link;
+	enum ndn_reason reason;
+	__u32 fields;
+
+	if (unlikely(!face || !(face->flags & NDN_FACE_UP)))
+		return NDN_FACE_DOWN;
+	link = face_link(face);
+	if (!w->packet.committed && w->in_xdp && unlikely(!send_xdp_reaches(w, link)))
+		return NDN_DEFER;
+	fields = fields_for(w, settings_get(), face->flags);
+	frame_begin(w, w->packet.body.at, w->packet.body.end);
+	if (!fields && !output->token_len && likely(w->frame.payload_len <= link->mtu)) {
+		put_frame_headers(w, link);
+		return NDN_OK;
 	}
-	put_frame_headers(w, link);
-	return NDN_OK;
+	reason = send_wrap(w, index, fields, link->mtu);
+	if (likely(!reason && !w->frame.sent_len))
+		put_frame_headers(w, link);
+	return reason;
 }
 
 NDN_INLINED int send_done(struct work *w, __u32 index, __u32 reason)
 {
 	struct ndn_face_counters *traffic;
 
-	if (reason) {
+	if (unlikely(reason)) {
 		counter_add(reason);
 		return 0;
 	}
 	traffic = traffic_at(output_at(w, index)->face);
-	if (traffic) {
+	if (likely(traffic)) {
 		traffic->out.bytes += w->frame.sent_len;
 		traffic_count(&traffic->out, w->packet.out_kind);
 	}

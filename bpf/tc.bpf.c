@@ -16,6 +16,11 @@ static __always_inline long tc_load(void *ctx, __u32 offset, void *bytes, __u32 
 	return bpf_skb_load_bytes(ctx, offset, bytes, len);
 }
 
+static __always_inline long tc_peek(void *ctx, __u32 offset, void *bytes, __u32 len)
+{
+	return entry_move(tc_load, ctx, offset, bytes, len, ENTRY_SHORT_MAX);
+}
+
 static __always_inline long tc_store(void *ctx, __u32 offset, void *bytes, __u32 len)
 {
 	return bpf_skb_store_bytes(ctx, offset, bytes, len, BPF_F_RECOMPUTE_CSUM);
@@ -64,11 +69,12 @@ NDN_GLOBAL int tc_transmit(struct __sk_buff *skb, struct work *w, __u32 face)
 
 NDN_GLOBAL int tc_send(struct __sk_buff *skb, struct work *w, __u32 index)
 {
-	enum ndn_reason reason = send_prepare(w, index);
+	enum ndn_reason reason;
 	__u32 face;
 
 	if (!w)
 		return 0;
+	reason = send_prepare(w, index);
 	face = output_at(w, index)->face;
 	if (reason && w->packet.traced)
 		trace_sent(w, face, reason);
@@ -91,7 +97,7 @@ int ndnxdp_tc(struct __sk_buff *skb)
 	if (!w || skb->vlan_present || skb->gso_size)
 		return TC_ACT_UNSPEC;
 	work_begin(w, skb->ifindex, skb->len, false);
-	outcome = entry_receive(tc_load, tc_load, skb, w, settings) ?: pipeline_run(w);
+	outcome = entry_receive(tc_peek, tc_load, skb, w, settings) ?: pipeline_run(w);
 	if (outcome == NDN_PASS)
 		return TC_ACT_UNSPEC;
 	entry_trace_received(w, outcome);

@@ -8,6 +8,25 @@
 /* Any element, into w->element. */
 int tlv_read_long(struct work *w, __u32 at, __u32 end);
 
+/* Reads the length at "at" in its two usual forms. Says whether it did, and the value fits. */
+static __always_inline bool length_skim(const __u8 *bytes, __u32 at, __u32 end,
+					struct element *element)
+{
+	__u32 len = bytes[0];
+
+	element->at = at + 1;
+	if (len >= TLV_TWO_BYTES) {
+		if (unlikely(len != TLV_TWO_BYTES))
+			return false;
+		len = swap16(load16(bytes + 1));
+		if (unlikely(len < TLV_TWO_BYTES))
+			return false;
+		element->at = at + 3;
+	}
+	element->end = element->at + len;
+	return likely(element->end <= end);
+}
+
 /* Reads the element at "at", which must not run past "end". */
 static __always_inline enum ndn_reason element_read(struct work *w, __u32 at, __u32 end,
 						    struct element *element)
@@ -16,13 +35,25 @@ static __always_inline enum ndn_reason element_read(struct work *w, __u32 at, __
 	enum ndn_reason reason;
 
 	element->type = bytes[0];
-	element->at = at + 2;
-	element->end = element->at + bytes[1];
-	if (bytes[0] && bytes[0] < TLV_TWO_BYTES && bytes[1] < TLV_TWO_BYTES && element->end <= end)
+	if (likely(element->type - 1 < TLV_TWO_BYTES - 1 &&
+		   length_skim(bytes + 1, at + 1, end, element)))
 		return NDN_OK;
 	reason = tlv_read_long(w, at, end);
 	*element = w->element;
 	return reason;
+}
+
+/*
+ * Reads the element at "at" if it is sound and has the expected type, of one byte. Parsers try the
+ * usual fields in their order like this, and leave the rest, and every fault, to a loop.
+ */
+static __always_inline bool element_expect(struct work *w, __u32 at, __u32 end, const __u8 type,
+					   struct element *element)
+{
+	const __u8 *bytes = work_at(w, at);
+
+	element->type = type;
+	return bytes[0] == type && length_skim(bytes + 1, at + 1, end, element);
 }
 
 /* Reads the element at the cursor and moves past it. */
@@ -46,7 +77,7 @@ static __always_inline bool element_integer(struct work *w, const struct element
 {
 	__u32 len = element_len(element);
 
-	if (len - 1 > 7 || len & (len - 1))
+	if (unlikely(len - 1 > 7 || len & (len - 1)))
 		return false;
 	*value = swap64(load64(work_at(w, element->at))) >> (64 - 8 * len);
 	return true;

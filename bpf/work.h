@@ -8,7 +8,7 @@
 #ifndef NDNXDP_BPF_WORK_H
 #define NDNXDP_BPF_WORK_H
 
-#include "bpf/platform.h"
+#include "bpf/clock.h"
 #include "include/bytes.h"
 #include "include/inet.h"
 #include "include/wire.h"
@@ -16,9 +16,9 @@
 #define WORK_FRAME_AT 64  /* Lets a copy of fixed size end anywhere in the frame. */
 #define WORK_BUFFER 13312 /* The frame, and after it a packet from the store. */
 #define WORK_SPAN 16384	  /* What the verifier is told of an offset. */
-#define WORK_PEEK 128	  /* Enough of a frame to tell its face, and the whole of most Interests. */
+#define WORK_PEEK 64	  /* Enough of a frame to tell its face. */
 #define WORK_OUTPUTS 256
-#define WORK_EXPECTED 8
+#define WORK_EXPECTED 16
 #define WORK_HEAD 256
 #define WORK_HEAD_END (offsetof(struct work, head) + WORK_HEAD)
 
@@ -168,6 +168,8 @@ struct work {
 	__u32 frame_len;
 	bool in_xdp;
 
+	struct clock clock;
+
 	/* Guesses from this CPU's earlier packets. They change the speed, and never the result. */
 	bool missed_last;
 	__u32 port, peer;
@@ -199,9 +201,10 @@ struct work {
 	int shift; /* Of a splice. */
 	struct sha256 sha;
 
-	__u64 name_sums[NDN_NAME_MAX / 8 + 1]; /* The hash's sum after each whole word. */
-	__u16 prefix_len[NDN_COMPONENTS_MAX];  /* Bytes up to the end of each component. */
-	__u16 matches[WORK_OUTPUTS];	       /* Lengths of the prefixes that have PIT entries. */
+	__u64 name_sums[NDN_NAME_MAX / 8 +
+			1]; /* The hash's sum before each word; the first stays 0. */
+	__u16 prefix_len[NDN_COMPONENTS_MAX]; /* Bytes up to the end of each component. */
+	__u16 matches[WORK_OUTPUTS];	      /* Lengths of the prefixes that have PIT entries. */
 	struct output outputs[WORK_OUTPUTS];
 };
 _Static_assert(sizeof(struct work) <= 32768, "the kernel's limit for a per-CPU value");
@@ -227,11 +230,18 @@ static __always_inline void work_begin(struct work *w, __u32 ifindex, __u32 fram
 	w->in_xdp = in_xdp;
 }
 
-/* Reading the clock is a large part of a cache hit's cost, so it waits until it is needed. */
+/* Most hits need no time, so it waits until somebody asks. */
 static __always_inline __u64 work_now_ns(struct work *w, const struct ndn_settings *settings)
 {
 	if (!w->packet.now_ns)
-		w->packet.now_ns = settings->clock_ns ?: platform_clock_ns();
+		w->packet.now_ns = settings->clock_ns ?: clock_recent_ns(&w->clock);
+	return w->packet.now_ns;
+}
+
+/* The same where a tick would matter: for freshness, and for short lifetimes. */
+static __always_inline __u64 work_exact_ns(struct work *w, const struct ndn_settings *settings)
+{
+	w->packet.now_ns = settings->clock_ns ?: platform_clock_ns();
 	return w->packet.now_ns;
 }
 

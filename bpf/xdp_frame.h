@@ -6,7 +6,7 @@
 #include "bpf/entry.h"
 #include "maps/cs.h"
 
-#define XDP_SHORT_MAX WORK_PEEK
+#define XDP_BLOCK 32
 
 static __always_inline __u8 *xdp_start(const struct xdp_md *ctx)
 {
@@ -18,50 +18,31 @@ static __always_inline __u8 *xdp_end(const struct xdp_md *ctx)
 	return (__u8 *)(long)READ_ONCE(ctx->data_end);
 }
 
-static __always_inline void block_move(__u8 *frame, __u8 *bytes, const __u32 len, const bool store)
+static __always_inline void block_move(__u8 *frame, __u8 *bytes, const bool store)
 {
-#pragma GCC unroll 4
-	for (__u32 at = 0; at < len; at += 8) {
-		if (store)
-			store64(frame + at, load64(bytes + at));
-		else
-			store64(bytes + at, load64(frame + at));
-	}
+	if (store)
+		copy32(frame, bytes);
+	else
+		copy32(bytes, frame);
 }
 
-/* Moves from one to four blocks. The last overlaps the one before. */
+/* Moves from XDP_BLOCK to ENTRY_SHORT_MAX bytes. The last block overlaps the one before. */
 static __always_inline long blocks_move(__u8 *frame, const __u8 *end, __u8 *bytes, __u32 len,
-					const __u32 block, const bool store)
+					const bool store)
 {
-	__u64 last = bounded(len - block, 4ULL * block);
+	const __u64 last = bounded(len - XDP_BLOCK, ENTRY_SHORT_MAX);
 	__u8 *last_block = frame + last;
 
-	if (last_block + block > end)
+	if (unlikely(last_block + XDP_BLOCK > end))
 		return -1;
-	block_move(last_block, bytes + last, block, store);
+	block_move(last_block, bytes + last, store);
 #pragma GCC unroll 3
-	for (__u64 at = 0; at < 3ULL * block; at += block) {
-		if (at >= opaque(last) || frame + at + block > end)
+	for (__u64 at = 0; at < ENTRY_SHORT_MAX - XDP_BLOCK; at += XDP_BLOCK) {
+		if (at + XDP_BLOCK >= len || unlikely(frame + at + XDP_BLOCK > end))
 			break;
-		block_move(frame + at, bytes + at, block, store);
+		block_move(frame + at, bytes + at, store);
 	}
 	return 0;
-}
-
-/* For 8 to XDP_SHORT_MAX bytes. */
-static __always_inline long xdp_move_short(struct xdp_md *ctx, __u32 offset, __u8 *bytes, __u32 len,
-					   const bool store)
-{
-	__u8 *frame = xdp_start(ctx) + bounded(offset, 2 * WORK_HEAD);
-
-	if (len < XDP_SHORT_MAX / 4)
-		return blocks_move(frame, xdp_end(ctx), bytes, len, 8, store);
-	return blocks_move(frame, xdp_end(ctx), bytes, len, XDP_SHORT_MAX / 4, store);
-}
-
-static __always_inline bool xdp_is_short(__u32 offset, __u32 len)
-{
-	return len - 8 <= XDP_SHORT_MAX - 8 && offset <= WORK_HEAD;
 }
 
 static __always_inline long xdp_load(void *ctx, __u32 offset, void *bytes, __u32 len)
@@ -76,7 +57,9 @@ static __always_inline long xdp_store(void *ctx, __u32 offset, void *bytes, __u3
 
 static __always_inline long xdp_peek(void *ctx, __u32 offset, void *bytes, __u32 len)
 {
-	return len < 8 ? -1 : xdp_move_short(ctx, offset, bytes, len, false);
+	if (unlikely(len < XDP_BLOCK))
+		return entry_move(xdp_load, ctx, offset, bytes, len, XDP_BLOCK);
+	return blocks_move(xdp_start(ctx) + offset, xdp_end(ctx), bytes, len, false);
 }
 
 /* Writes from a position in the work. */
@@ -86,24 +69,31 @@ NDN_GLOBAL int xdp_put(struct xdp_md *ctx, struct work *w, __u32 offset, __u32 a
 {
 	if (!w)
 		return -1;
-	if (xdp_is_short(offset, len))
-		return (int)xdp_move_short(ctx, offset, work_at(w, at), len, true);
+	if (len - XDP_BLOCK <= ENTRY_SHORT_MAX - XDP_BLOCK)
+		return (int)blocks_move(xdp_start(ctx) + bounded(offset, 2L * WORK_HEAD),
+					xdp_end(ctx), work_at(w, at), len, true);
 	return (int)entry_move(xdp_store, ctx, offset, work_at(w, at), len, NDN_FRAME_MAX);
 }
 
 static __always_inline long xdp_put_head(struct xdp_md *ctx, struct work *w)
 {
-	if (w->frame.head_len == ETHER_HEADER_LEN)
-		return blocks_move(xdp_start(ctx), xdp_end(ctx),
-				   w->head + WORK_HEAD - ETHER_HEADER_LEN, ETHER_HEADER_LEN, 8,
-				   true);
-	return xdp_put(ctx, w, 0, WORK_HEAD_END - w->frame.head_len, w->frame.head_len);
+	const __u8 *tail = w->head + WORK_HEAD;
+	__u8 *frame = xdp_start(ctx);
+
+	if (w->frame.head_len != ETHER_HEADER_LEN)
+		return xdp_put(ctx, w, 0, WORK_HEAD_END - w->frame.head_len, w->frame.head_len);
+	if (unlikely(frame + ETHER_HEADER_LEN > xdp_end(ctx)))
+		return -1;
+	store64(frame, load64(tail - ETHER_HEADER_LEN));
+	store64(frame + ETHER_HEADER_LEN - 8, load64(tail - 8));
+	return 0;
 }
 
 /* A frame that a socket sent over veth has no tailroom, but headroom enough for our headers. */
 static __always_inline bool xdp_resize(struct xdp_md *ctx, int growth)
 {
-	return !growth || !bpf_xdp_adjust_tail(ctx, growth) || !bpf_xdp_adjust_head(ctx, -growth);
+	return !growth || likely(!bpf_xdp_adjust_tail(ctx, growth)) ||
+	       !bpf_xdp_adjust_head(ctx, -growth);
 }
 
 /* Data leaves as it came, so only what lies around it changes. Short frames may need padding. */
@@ -126,7 +116,7 @@ static __always_inline bool xdp_put_stored(struct xdp_md *ctx, struct work *w,
 {
 	__u32 len = range_len(w->frame.body), at = w->frame.head_len;
 
-	if (len > NDN_CS_INLINE) {
+	if (unlikely(len > NDN_CS_INLINE)) {
 		struct ndn_cs_cell *cell = cell_find(w->borrowed_slot * NDN_CS_CELLS);
 
 		if (!cell || entry_move(xdp_store, ctx, at + NDN_CS_INLINE, cell->bytes,
@@ -142,33 +132,40 @@ static __always_inline bool xdp_put_borrowed(struct xdp_md *ctx, struct work *w)
 {
 	struct ndn_cs_slot *slot = cs_slots_at(w->borrowed_slot);
 
-	if (slot && xdp_put_stored(ctx, w, slot) && cs_slot_is_still(slot, w->borrowed_sequence))
+	if (likely(slot && xdp_put_stored(ctx, w, slot) &&
+		   cs_slot_is_still(slot, w->borrowed_sequence)))
 		return true;
 	xdp_resize(ctx, (int)(w->frame_len - w->frame.len));
 	xdp_put(ctx, w, 0, WORK_FRAME_AT, w->frame_len);
 	return false;
 }
 
+static __always_inline bool xdp_pad(struct xdp_md *ctx, struct work *w)
+{
+	__u32 used;
+
+	if (w->frame.len > ETHER_FRAME_MIN)
+		return true;
+	used = w->frame.head_len + range_len(w->frame.body);
+	return !entry_move(xdp_store, ctx, used, w->zeros, ETHER_FRAME_MIN - used,
+			   sizeof(w->zeros));
+}
+
 /* Turns the frame into w->frame. If the result is NDN_DEFER, the frame is as it came. */
 static __always_inline enum ndn_reason xdp_write(struct xdp_md *ctx, struct work *w)
 {
 	const struct frame *frame = &w->frame;
-	__u32 used = frame->head_len + range_len(frame->body);
 	bool failed = false;
 
 	if (xdp_keeps_body(w))
 		failed = !xdp_fit_around_body(ctx, w);
-	else if (!xdp_resize(ctx, (int)(frame->len - w->frame_len)))
+	else if (unlikely(!xdp_resize(ctx, (int)(frame->len - w->frame_len))))
 		return w->packet.committed ? NDN_NO_ROOM : NDN_DEFER;
 	else if (!w->packet.borrowed)
 		failed = xdp_put(ctx, w, frame->head_len, frame->body.at, range_len(frame->body));
 	else if (!xdp_put_borrowed(ctx, w))
 		return NDN_DEFER;
-	if (failed || xdp_put_head(ctx, w))
-		return NDN_NO_ROOM;
-	return entry_move(xdp_store, ctx, used, w->zeros, frame->len - used, sizeof(w->zeros))
-		       ? NDN_NO_ROOM
-		       : NDN_OK;
+	return unlikely(failed || xdp_put_head(ctx, w) || !xdp_pad(ctx, w)) ? NDN_NO_ROOM : NDN_OK;
 }
 
 #endif

@@ -27,6 +27,11 @@ union ndn_item {
 	};
 };
 
+static inline __u16 ndn_item_tag(__u64 hash)
+{
+	return (__u16)hash ?: 1;
+}
+
 struct ndn_item_bucket {
 	union ndn_item ways[NDN_ITEM_WAYS];
 };

@@ -27,6 +27,14 @@ NDN_INLINE __u64 hash_word(__u64 word, __u64 key)
 	return (__u64)(__u32)(word + key) * (__u32)((word >> 32) + (key >> 32));
 }
 
+/* The same from memory, where loading the halves is quicker than shifting. */
+NDN_INLINE __u64 hash_word_at(const __u8 *word, const __u64 *key)
+{
+	const __u8 *halves = (const __u8 *)key;
+
+	return (__u64)(load32(word) + load32(halves)) * (load32(word + 4) + load32(halves + 4));
+}
+
 /* Ends the hash of len bytes, from the sum over its whole words and the word that follows. */
 NDN_INLINE __u64 hash_finish(__u64 sum, __u64 last_word, __u64 key, __u32 len)
 {

@@ -17,7 +17,10 @@ int cs_store(struct work *w, int admit);
 /* The same as a lookup's last step. "exact" compares whole names rather than a prefix. */
 int cs_read(struct work *w, __u32 index, int exact);
 
-/* Lets CanBePrefix Interests find the slot by the name's first len bytes, or by any prefix. */
+/*
+ * Lets CanBePrefix Interests find the slot by the name's first len bytes, or by any prefix. Unless
+ * it was asked for, a prefix that has just been renewed is left alone, and the result is false.
+ */
 int cs_alias_add(struct work *w, __u32 len, __u32 slot, int asked);
 int cs_alias_add_all(struct work *w, __u32 slot);
 int cs_alias_lookup(struct work *w);
@@ -42,17 +45,21 @@ static __always_inline struct ndn_cs_slot *cs_slot_in_set(const struct ndn_setti
 	return cs_slots_at(way * settings->cs_sets + hash_scale(hash, settings->cs_sets));
 }
 
-/* Fetches the lines that hold a packet of len bytes. */
+/* Fetches the pairs of lines that hold a packet of len bytes. */
 static __always_inline void cs_slot_prefetch(const struct ndn_cs_slot *slot, __u32 len)
 {
+	const __u8 *bytes = (const __u8 *)slot;
+
 	if (!slot)
 		return;
 	platform_prefetch(slot);
-#pragma GCC unroll 19
-	for (__u32 at = 64; at < sizeof(*slot); at += 64) {
+	platform_prefetch(bytes + 64);
+#pragma GCC unroll 9
+	for (__u32 at = 128; at < sizeof(*slot); at += 128) {
 		if (at - offsetof(struct ndn_cs_slot, bytes) >= len)
 			break;
-		platform_prefetch((const __u8 *)slot + at);
+		platform_prefetch(bytes + at);
+		platform_prefetch(bytes + at + 64);
 	}
 }
 

@@ -6,6 +6,8 @@
 /* Every packet of a stream would renew its short prefixes, and CPUs would fight over them. */
 #define ALIAS_RENEWAL_NS 50000
 
+int cs_alias_add_shorter(struct work *w, __u32 depth, __u32 slot);
+
 static __always_inline struct ndn_cs_alias *bucket_of(const struct ndn_settings *settings,
 						      __u64 hash)
 {
@@ -41,12 +43,12 @@ NDN_GLOBAL int cs_alias_add(struct work *w, __u32 len, __u32 slot, int asked)
 	__u64 hash, moving;
 
 	if (!w)
-		return 0;
+		return false;
 	hash = name_hash_prefix(w, settings, len);
 	bucket = bucket_of(settings, hash);
 	if (!bucket || (!asked && bucket->ways[0] >> 32 == (__u32)hash &&
 			w->packet.now_ns - bucket->written_ns - 1 < ALIAS_RENEWAL_NS))
-		return 0;
+		return false;
 	bucket->written_ns = w->packet.now_ns;
 	moving = hash << 32 | slot;
 	/* The newest goes first, and the others move down as far as its older version. */
@@ -58,14 +60,27 @@ NDN_GLOBAL int cs_alias_add(struct work *w, __u32 len, __u32 slot, int asked)
 			break;
 		moving = displaced;
 	}
+	return true;
+}
+
+/* Whoever has just renewed a prefix has seen to the shorter ones too. */
+NDN_GLOBAL int cs_alias_add_shorter(struct work *w, __u32 depth, __u32 slot)
+{
+	for (__u32 i = 1; w && i < NDN_PREFIX_COMPONENTS_MAX && i < opaque(depth); i++)
+		if (!cs_alias_add(w, name_depth_len(w, opaque(depth) - i), slot, false))
+			break;
 	return 0;
 }
 
-NDN_GLOBAL int cs_alias_add_all(struct work *w, __u32 slot)
+NDN_INLINED int cs_alias_add_all(struct work *w, __u32 slot)
 {
-	for (__u32 depth = 1;
-	     w && depth <= NDN_PREFIX_COMPONENTS_MAX && depth < READ_ONCE(w->packet.components);
-	     depth++)
-		cs_alias_add(w, name_depth_len(w, depth), slot, false);
-	return 0;
+	__u32 depth = w->packet.components - 1;
+
+	if (unlikely(!w->packet.components || !depth))
+		return 0;
+	if (unlikely(depth > NDN_PREFIX_COMPONENTS_MAX))
+		depth = NDN_PREFIX_COMPONENTS_MAX;
+	return cs_alias_add(w, name_depth_len(w, depth), slot, false)
+		       ? cs_alias_add_shorter(w, depth, slot)
+		       : 0;
 }

@@ -11,6 +11,7 @@
 
 int cs_read_inline(struct work *w, __u32 at, const struct ndn_cs_slot *slot);
 int cs_copy(struct work *w, __u32 index, __u32 sequence);
+int cs_search(struct work *w);
 
 NDN_GLOBAL int cs_read_inline(struct work *w, __u32 at, const struct ndn_cs_slot *slot)
 {
@@ -55,8 +56,8 @@ static __always_inline bool cs_borrow(struct work *w, const struct ndn_cs_slot *
 	__u32 len = READ_ONCE(slot->len), sum = READ_ONCE(slot->sum),
 	      name_len = range_len(w->packet.name);
 
-	if (!w->in_xdp || len > NDN_CS_INLINE + NDN_CS_CELL || name_len > BORROWED_NAME_MAX ||
-	    (w->packet.over_udp && !sum))
+	if (unlikely(!w->in_xdp || len > NDN_CS_INLINE + NDN_CS_CELL ||
+		     name_len > BORROWED_NAME_MAX || (!sum && w->packet.over_udp)))
 		return false;
 	if (!bytes_equal(slot->bytes + bounded(slot->name_at, NAME_AT_LIMIT),
 			 work_at(w, w->packet.name.at), name_len, BORROWED_NAME_MAX))
@@ -70,47 +71,77 @@ static __always_inline bool cs_borrow(struct work *w, const struct ndn_cs_slot *
 	return true;
 }
 
-NDN_GLOBAL int cs_read(struct work *w, __u32 index, int exact)
+static __always_inline bool slot_read(struct work *w, __u32 index, bool exact)
 {
 	const struct ndn_cs_slot *slot = cs_slots_at(index);
 	__u32 sequence, name_len;
 
-	if (!w || !slot)
+	if (unlikely(!slot))
 		return false;
 	sequence = READ_ONCE(slot->sequence);
 	platform_fence();
 	w->packet.module = slot->module;
 	name_len = range_len(w->packet.name);
-	if (sequence & 1 || slot->name_len < name_len)
+	if (unlikely(sequence & 1 ||
+		     (exact ? slot->name_len != name_len : slot->name_len < name_len)))
 		return false;
-	if (exact && (slot->hash != w->packet.hash || slot->name_len != name_len))
+	if (exact && unlikely(slot->hash != w->packet.hash))
 		return false;
 	if (w->packet.selectors & NDN_MUST_BE_FRESH &&
-	    slot->stale_ns <= work_now_ns(w, settings_get()))
+	    slot->stale_ns <= work_exact_ns(w, settings_get()))
 		return false;
-	return cs_borrow(w, slot, index, sequence) || cs_copy(w, index, sequence);
+	return likely(cs_borrow(w, slot, index, sequence)) || cs_copy(w, index, sequence);
 }
 
-NDN_GLOBAL int cs_lookup(struct work *w)
+NDN_GLOBAL int cs_read(struct work *w, __u32 index, int exact)
+{
+	return w && slot_read(w, index, exact);
+}
+
+/* Otherwise popular neighbours would trade places, and CPUs the set, at every hit. */
+static __always_inline void hit_note(struct ndn_set *set, __u32 way)
+{
+	if (settings_get()->cs_sets < LAZY_ORDER_SETS || !set_is_recent(set, way))
+		set_touch(set, way);
+}
+
+/* The rest of a lookup, for when the first way with the tag did not answer. */
+NDN_GLOBAL int cs_search(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();
 	struct ndn_set *set;
 	__u32 number;
 
-	if (!w || !settings->cs_slots || settings->cs_disabled & NDN_CS_NO_SERVE)
+	if (!w)
 		return false;
 	number = hash_scale(w->packet.hash, settings->cs_sets);
 	set = cs_sets_at(number);
 	if (!set)
 		return false;
 	set_for_each_match(way, set, set_tag(w->packet.hash)) {
-		if (cs_read(w, way * settings->cs_sets + number, true)) {
-			/* Otherwise popular neighbours would trade places, and CPUs the set, at
-			 * every hit. */
-			if (settings->cs_sets < LAZY_ORDER_SETS || !set_is_recent(set, way))
-				set_touch(set, way);
+		if (turn && cs_read(w, way * settings->cs_sets + number, true)) {
+			hit_note(set, way);
 			return true;
 		}
 	}
 	return w->packet.selectors & NDN_CAN_BE_PREFIX && cs_alias_lookup(w);
+}
+
+NDN_INLINED int cs_lookup(struct work *w)
+{
+	const struct ndn_settings *settings = settings_get();
+	__u32 number = hash_scale(w->packet.hash, settings->cs_sets), way;
+	struct ndn_set *set = cs_sets_at(number);
+	__u64 matches;
+
+	if (unlikely(!set || settings->cs_disabled & NDN_CS_NO_SERVE))
+		return false;
+	matches = set_matches(set, set_tag(w->packet.hash));
+	if (!matches)
+		return w->packet.selectors & NDN_CAN_BE_PREFIX && cs_search(w);
+	way = set_first_match(matches);
+	if (unlikely(!slot_read(w, way * settings->cs_sets + number, true)))
+		return cs_search(w);
+	hit_note(set, way);
+	return true;
 }

@@ -8,6 +8,7 @@
 #include "maps/set.h"
 
 int cs_write(struct work *w, struct ndn_set *set, __u32 way, __u32 index);
+int cs_expect_all(struct work *w);
 int cs_way_holding(struct work *w, const struct ndn_set *set);
 
 static __always_inline void slot_fill(struct work *w, struct ndn_cs_slot *slot, __u32 len)
@@ -31,26 +32,27 @@ static __always_inline void slot_fill(struct work *w, struct ndn_cs_slot *slot, 
 NDN_GLOBAL int cs_write(struct work *w, struct ndn_set *set, __u32 way, __u32 index)
 {
 	struct ndn_cs_slot *slot = cs_slots_at(index);
-	__u32 sequence, len, held, wanted;
+	__u32 sequence, len, held = 0, wanted;
 
 	if (!w || !set || !slot)
 		return false;
 	len = range_len(w->packet.body);
 
-	held = set->with_cells >> way & 1 ? cs_cells_for(slot->len) : 0;
+	if (unlikely(set->with_cells >> way & 1))
+		held = cs_cells_for(slot->len);
 	wanted = cs_cells_for(len);
-	if (wanted > held && !cs_cells_grow(index, held, wanted))
+	if (unlikely(wanted > held) && !cs_cells_grow(index, held, wanted))
 		return false;
-	set->with_cells ^= (__u32)(!held != !wanted) << way;
 	sequence = 2 * ++set->writes;
 	WRITE_ONCE(slot->sequence, sequence - 1);
 	platform_fence();
 	slot_fill(w, slot, len);
 	w->expected_len = len;
-	if (wanted)
+	if (unlikely(wanted || held)) {
+		set->with_cells ^= (__u32)(!held != !wanted) << way;
 		cs_cells_write(w, w->packet.body.at, index, len);
-	if (wanted < held)
 		cs_cells_shrink(index, held, wanted);
+	}
 	platform_fence();
 	WRITE_ONCE(slot->sequence, sequence);
 	return true;
@@ -70,12 +72,19 @@ NDN_GLOBAL int cs_way_holding(struct work *w, const struct ndn_set *set)
 	return SET_NO_WAY;
 }
 
-static __always_inline int cs_way_choose(struct work *w, struct ndn_set *set, __u32 ways)
+static __always_inline int way_holding(struct work *w, const struct ndn_set *set)
 {
+	return unlikely(set_has(set, set_tag(w->packet.hash))) ? cs_way_holding(w, set)
+							       : SET_NO_WAY;
+}
+
+static __always_inline int cs_way_choose(struct work *w, struct ndn_set *set, __u32 number)
+{
+	const struct ndn_settings *settings = settings_get();
+	__u32 ways = set_ways(set, number, settings->cs_slots, settings->cs_sets);
 	int way = set_way_to_fill(set, ways);
 
-	if (!set->tags[bounded(way, NDN_SET_WAYS)] ||
-	    !policy_counts_demand(&settings_get()->policy))
+	if (!policy_counts_demand(&settings->policy) || !set->tags[bounded(way, NDN_SET_WAYS)])
 		return way;
 	return policy_victim(w, set, ways, way);
 }
@@ -83,26 +92,28 @@ static __always_inline int cs_way_choose(struct work *w, struct ndn_set *set, __
 static __always_inline int cs_store_locked(struct work *w, const struct ndn_settings *settings,
 					   struct ndn_set *set, __u32 number)
 {
-	int way = cs_way_holding(w, set);
+	int way = way_holding(w, set);
 	bool fresh = way == SET_NO_WAY;
+	struct ndn_counters *counters;
 	__u16 *tag;
 	__u32 index;
 
 	if (fresh)
-		way = cs_way_choose(w, set,
-				    set_ways(number, settings->cs_slots, settings->cs_sets));
+		way = cs_way_choose(w, set, number);
 	if (way == SET_NO_WAY)
 		return CS_NOT_STORED;
 	index = way * settings->cs_sets + number;
 	tag = &set->tags[bounded(way, NDN_SET_WAYS)];
-	if (!cs_write(w, set, way, index)) {
+	if (unlikely(!cs_write(w, set, way, index))) {
 		counter_add(NDN_CS_NO_ROOM);
 		return CS_NOT_STORED;
 	}
-	if (fresh && *tag)
-		counter_add(NDN_CS_EVICT);
-	if (fresh)
-		counter_add(NDN_CS_INSERT);
+	counters = counters_get();
+	if (fresh && counters) {
+		counters->value[NDN_CS_INSERT]++;
+		if (*tag)
+			counters->value[NDN_CS_EVICT]++;
+	}
 	WRITE_ONCE(*tag, set_tag(w->packet.hash));
 	set_touch(set, way);
 	if (fresh && policy_cooperates(&settings->policy))
@@ -121,7 +132,7 @@ NDN_GLOBAL int cs_store(struct work *w, int admit)
 		return CS_NOT_STORED;
 	number = hash_scale(w->packet.hash, settings->cs_sets);
 	set = cs_sets_at(number);
-	if (!set || (!admit && cs_way_holding(w, set) == SET_NO_WAY))
+	if (!set || (!admit && way_holding(w, set) == SET_NO_WAY))
 		return CS_NOT_STORED;
 
 	if (!lock_take(&set->lock)) {
@@ -137,26 +148,31 @@ NDN_GLOBAL int cs_store(struct work *w, int admit)
  * In a large store a slot misses the TLB and the CPU's caches, which stalls for longer than all
  * else that forwarding takes. Several such misses at once take little longer than one.
  */
-NDN_GLOBAL int cs_expect(struct work *w)
+NDN_GLOBAL int cs_expect_all(struct work *w)
 {
-	const struct ndn_settings *settings = settings_get();
-	const struct ndn_set *set;
-	__u32 number;
-
 	if (!w)
 		return 0;
-	number = hash_scale(w->packet.hash, settings->cs_sets);
-	set = cs_sets_at(number);
-	if (!set)
-		return 0;
-	w->expected_slots[bounded(w->expected_count++ % WORK_EXPECTED, WORK_EXPECTED)] =
-		set_way_at(set, NDN_SET_WAYS - 1) * settings->cs_sets + number;
-	if (w->expected_count % WORK_EXPECTED)
-		return 0;
-#pragma GCC unroll 8
-	for (int i = 0; i < WORK_EXPECTED; i++)
-		cs_slot_prefetch(cs_slots_at(w->expected_slots[i]), 1);
+#pragma GCC unroll 16
+	for (int i = 0; i < WORK_EXPECTED; i++) {
+		const struct ndn_cs_slot *slot = cs_slots_at(w->expected_slots[i]);
+
+		if (slot)
+			platform_prefetch(slot);
+	}
 	for (int i = 0; i < WORK_EXPECTED; i++)
 		cs_slot_prefetch(cs_slots_at(w->expected_slots[i]), w->expected_len);
 	return 0;
+}
+
+NDN_INLINED int cs_expect(struct work *w)
+{
+	const struct ndn_settings *settings = settings_get();
+	__u32 number = hash_scale(w->packet.hash, settings->cs_sets);
+	const struct ndn_set *set = cs_sets_at(number);
+
+	if (unlikely(!set))
+		return 0;
+	w->expected_slots[bounded(w->expected_count++ % WORK_EXPECTED, WORK_EXPECTED)] =
+		set_way_at(set, NDN_SET_WAYS - 1) * settings->cs_sets + number;
+	return likely(w->expected_count % WORK_EXPECTED) ? 0 : cs_expect_all(w);
 }

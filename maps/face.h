@@ -22,9 +22,20 @@ static __always_inline const struct ndn_face *face_find(const struct ndn_face_ke
 {
 	const struct ndn_face *face = faces_at(*slot);
 
-	if (face && face_has_key(face, key))
+	if (likely(face && face_has_key(face, key)))
 		return face;
 	*slot = face_slot_of(key);
+	return *slot ? faces_at(*slot) : NULL;
+}
+
+/* The same for a port, which has no address to compare. */
+static __always_inline const struct ndn_face *face_find_port(__u32 ifindex, __u32 *slot)
+{
+	const struct ndn_face *face = faces_at(*slot);
+
+	if (likely(face && face->key.ifindex == ifindex && face->key.kind == NDN_FACE_PORT))
+		return face;
+	*slot = face_slot_of(&(struct ndn_face_key){ .kind = NDN_FACE_PORT, .ifindex = ifindex });
 	return *slot ? faces_at(*slot) : NULL;
 }
 

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "maps/items.h"
 
-#include "maps/set.h"
-
 NDN_GLOBAL __u64 item_lookup(__u64 hash)
 {
 	const struct ndn_settings *settings = settings_get();
@@ -12,7 +10,7 @@ NDN_GLOBAL __u64 item_lookup(__u64 hash)
 	for (int way = 0; bucket && way < NDN_ITEM_WAYS; way++) {
 		union ndn_item item = { .word = READ_ONCE(bucket->ways[way].word) };
 
-		if (item.tag == set_tag(hash))
+		if (item.tag == ndn_item_tag(hash))
 			return item.word;
 	}
 	return 0;

@@ -15,35 +15,53 @@
 /* The first empty one of a set's ways, else the one used longest ago. */
 int set_way_to_fill(const struct ndn_set *set, __u32 ways);
 
-static __always_inline __u16 set_tag(__u64 hash)
-{
-	return (__u16)hash ?: 1;
-}
-
+/* A tag's top bit is clear, so that four can be summed in one word. The next marks it as in use. */
+#define SET_TAG_USED 0x4000
+#define SET_TAG_TOP 0x8000
 #define SET_TAG_ONES 0x0001000100010001ULL
 
-/* A bit for each way with this tag, or with 0 each empty way. It compares four at a time. */
-static __always_inline __u64 set_matches(const struct ndn_set *set, __u16 tag)
+static __always_inline __u16 set_tag(__u64 hash)
 {
-	const __u64 low = 0x7fff * SET_TAG_ONES;
-	__u64 wanted = tag * SET_TAG_ONES, matches = 0;
-
-#pragma GCC unroll 4
-	for (int word = 0; word < NDN_SET_WAYS / 4; word++) {
-		__u64 rest = load64(&set->tags[4L * word]) ^ wanted;
-
-		matches |= ~(((rest & low) + low) | rest | low) >> (15 - word);
-	}
-	return matches;
+	return hash % SET_TAG_USED | SET_TAG_USED;
 }
 
-/* The way of the lowest bit of set_matches(). A search would cost a mispredicted branch. */
+/* The top bit of each of four tags that differs. */
+static __always_inline __u64 tags_differ(const __u16 *tags, __u16 tag)
+{
+	return (load64(tags) ^ tag * SET_TAG_ONES) + (SET_TAG_TOP - 1) * SET_TAG_ONES;
+}
+
+static __always_inline bool set_has(const struct ndn_set *set, __u16 tag)
+{
+	return ~(tags_differ(set->tags, tag) & tags_differ(set->tags + 4, tag) &
+		 tags_differ(set->tags + 8, tag) & tags_differ(set->tags + 12, tag)) &
+	       SET_TAG_TOP * SET_TAG_ONES;
+}
+
+static __always_inline bool set_is_full(const struct ndn_set *set)
+{
+	return !(~(load64(set->tags) & load64(set->tags + 4) & load64(set->tags + 8) &
+		   load64(set->tags + 12)) &
+		 SET_TAG_USED * SET_TAG_ONES);
+}
+
+/* A nibble for each way, which is 1 if the way has this tag. */
+static __always_inline __u64 set_matches(const struct ndn_set *set, __u16 tag)
+{
+	__u64 others = 0;
+
+#pragma GCC unroll 4
+	for (int word = 0; word < NDN_SET_WAYS / 4; word++)
+		others |= (tags_differ(&set->tags[4L * word], tag) & SET_TAG_TOP * SET_TAG_ONES) >>
+			  (15 - 4 * word);
+	return others ^ SET_NIBBLES;
+}
+
+/* The way of the first of set_matches(). The constant lists the ways in the order of their nibbles.
+ */
 static __always_inline __u32 set_first_match(__u64 matches)
 {
-	/* Clang 14 never finishes if it sees that this counts trailing zeros. */
-	__u32 bit = bits_count(opaque(~matches & (matches - 1)));
-
-	return bit % 4 * 4 + bit / 16;
+	return (matches & -matches) * 0x048c159d26ae37bfULL >> 60;
 }
 
 /* Sets "way" to each way with the tag in turn. */
@@ -52,10 +70,13 @@ static __always_inline __u32 set_first_match(__u64 matches)
 	     turn < NDN_SET_WAYS && left && ((way) = set_first_match(left), true); \
 	     turn++, left &= left - 1)
 
-/* How many ways a set has, in a table of so many elements and sets. */
-static __always_inline __u32 set_ways(__u32 number, __u32 elements, __u32 sets)
+/* How many ways a set has, in a table of so many elements and sets. A full one needs no division.
+ */
+static __always_inline __u32 set_ways(const struct ndn_set *set, __u32 number, __u32 elements,
+				      __u32 sets)
 {
-	return (elements - number + sets - 1) / sets;
+	return likely(set->tags[NDN_SET_WAYS - 1]) ? NDN_SET_WAYS
+						   : (elements - number + sets - 1) / sets;
 }
 
 /* The way that was used n-th last, from 0. */

@@ -168,8 +168,8 @@ static __always_inline bool item_create(struct sit_item *item, struct work *w,
 {
 	__u32 number = hash_scale(item->hash, settings->sit_sets);
 
-	item->way = set_way_to_fill(item->set,
-				    set_ways(number, settings->sit_entries, settings->sit_sets));
+	item->way = set_way_to_fill(
+		item->set, set_ways(item->set, number, settings->sit_entries, settings->sit_sets));
 	item->entry = entry_at(settings, item->hash, item->way);
 	if (!item->entry)
 		return false;

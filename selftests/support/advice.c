@@ -7,7 +7,7 @@ static void item_put(struct tables *tables, uint64_t hash, union ndn_item item)
 {
 	union ndn_item *way = tables->items[hash_scale(hash, tables->items_count)].ways;
 
-	item.tag = set_tag(hash);
+	item.tag = ndn_item_tag(hash);
 	for (int i = 1; way->word && way->tag != item.tag; i++, way++)
 		assert_in_range(i, 1, NDN_ITEM_WAYS - 1);
 	*way = item;

@@ -95,9 +95,9 @@ static void entry_write(const struct tables *tables, uint64_t hash, union ndn_it
 	union ndn_item *least = ways;
 
 	if (advice.word)
-		advice.tag = set_tag(hash);
+		advice.tag = ndn_item_tag(hash);
 	for (union ndn_item *way = ways; way < ways + NDN_ITEM_WAYS; way++) {
-		if (way->tag == set_tag(hash)) {
+		if (way->tag == ndn_item_tag(hash)) {
 			WRITE_ONCE(way->word, advice.word);
 			return;
 		}

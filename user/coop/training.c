@@ -66,7 +66,8 @@ void training_settle(struct coop *coop)
 static void set_look(struct coop *coop, uint32_t number)
 {
 	const struct tables *tables = coop->config.tables;
-	uint32_t ways = set_ways(number, coop->slots, tables->cs_sets_count);
+	uint32_t ways =
+		set_ways(&tables->cs_sets[number], number, coop->slots, tables->cs_sets_count);
 	struct training *training = &coop->training;
 
 	for (uint32_t age = 0; age < ways && training->begun - training->ended < TRIALS; age++) {
