@@ -41,4 +41,12 @@ static __always_inline void bytes_copy(__u8 *to, const __u8 *from, __u32 len, co
 		copy32(to + at, from + at);
 }
 
+/* The parts do not overlap, since a load that spans two recent stores has to wait for them. */
+static __always_inline void ether_header_copy(__u8 *to, const __u8 *from)
+{
+	store64(to, load64(from));
+	store32(to + 8, load32(from + 8));
+	store16(to + 12, load16(from + 12));
+}
+
 #endif

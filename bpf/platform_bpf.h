@@ -111,6 +111,19 @@ static __always_inline __u64 platform_tick(void)
 	return bpf_jiffies64();
 }
 
+/* Copies up to max bytes into a table. Unlike a loop, the kernel's copy writes whole cache lines.
+ */
+static __always_inline void platform_copy(void *to, void *from, __u32 len, const __u32 max)
+{
+	__u64 less_one = opaque((__u64)(len < max ? len : max) - 1);
+	struct bpf_dynptr target;
+
+	if (less_one >= max)
+		return;
+	bpf_dynptr_from_mem(to, max, 0, &target);
+	bpf_dynptr_write(&target, 0, from, less_one + 1, 0);
+}
+
 /* Calls step until it returns non-zero. For loops that are too long to verify turn by turn. */
 static __always_inline void platform_loop(__u32 limit, long (*step)(__u32 index, void *context),
 					  void *context)

@@ -4,6 +4,7 @@
 #define NDNXDP_BPF_PLATFORM_HOST_H
 
 #include <assert.h>
+#include <string.h>
 
 #include "user/datapath/host.h"
 #include "user/util/util.h"
@@ -78,6 +79,11 @@ static inline __u64 platform_clock_ns(void)
 static inline __u64 platform_tick(void)
 {
 	return monotonic_ns() / NS_PER_MS;
+}
+
+static inline void platform_copy(void *to, const void *from, __u32 len, __u32 max)
+{
+	memcpy(to, from, len < max ? len : max);
 }
 
 static inline void platform_loop(__u32 limit, long (*step)(__u32 index, void *context),

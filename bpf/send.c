@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/send.h"
 
+#include "bpf/block.h"
 #include "bpf/checksum.h"
 #include "bpf/output.h"
 #include "bpf/policy/policy.h"
@@ -82,10 +83,8 @@ static __always_inline void put_frame_headers(struct work *w, const struct ndn_l
 	if (header_len > ETHER_HEADER_LEN) {
 		send_put_udp(w, link);
 	} else {
-		__u8 *front = head_front(w);
-
-		store64(front - ETHER_HEADER_LEN, load64(link_header(link, ETHER_HEADER_LEN)));
-		store64(front - 8, load64(link_header(link, 8)));
+		ether_header_copy(head_front(w) - ETHER_HEADER_LEN,
+				  link_header(link, ETHER_HEADER_LEN));
 	}
 	len = header_len + frame->payload_len;
 	frame->head_len += header_len;

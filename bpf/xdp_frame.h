@@ -3,6 +3,7 @@
 #ifndef NDNXDP_BPF_XDP_FRAME_H
 #define NDNXDP_BPF_XDP_FRAME_H
 
+#include "bpf/block.h"
 #include "bpf/entry.h"
 #include "maps/cs.h"
 
@@ -77,15 +78,14 @@ NDN_GLOBAL int xdp_put(struct xdp_md *ctx, struct work *w, __u32 offset, __u32 a
 
 static __always_inline long xdp_put_head(struct xdp_md *ctx, struct work *w)
 {
-	const __u8 *tail = w->head + WORK_HEAD;
+
 	__u8 *frame = xdp_start(ctx);
 
 	if (w->frame.head_len != ETHER_HEADER_LEN)
 		return xdp_put(ctx, w, 0, WORK_HEAD_END - w->frame.head_len, w->frame.head_len);
 	if (unlikely(frame + ETHER_HEADER_LEN > xdp_end(ctx)))
 		return -1;
-	store64(frame, load64(tail - ETHER_HEADER_LEN));
-	store64(frame + ETHER_HEADER_LEN - 8, load64(tail - 8));
+	ether_header_copy(frame, w->head + WORK_HEAD - ETHER_HEADER_LEN);
 	return 0;
 }
 

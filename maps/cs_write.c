@@ -22,7 +22,7 @@ static __always_inline void slot_fill(struct work *w, struct ndn_cs_slot *slot, 
 	slot->name_len = range_len(packet->name);
 	slot->name_at = packet->name.at - packet->body.at;
 	slot->module = packet->module;
-	bytes_copy(slot->bytes, work_at(w, packet->body.at), len, NDN_CS_INLINE);
+	platform_copy(slot->bytes, work_at(w, packet->body.at), len, NDN_CS_INLINE);
 }
 
 /*

@@ -84,12 +84,18 @@ static __always_inline struct ndn_pit_record *pit_record(const struct work *w, _
 static __always_inline void pit_prefetch(struct work *w)
 {
 	const struct ndn_pit_shard *shard = pit_shard_select(w, w->packet.hash);
+	const struct ndn_pit_entry *entry = pit_entry(w, 0);
+	const struct ndn_pit_record *in = pit_record(w, 1), *out = pit_record(w, 2);
 
-	if (!shard)
+	if (unlikely(!shard || !entry || !in || !out))
 		return;
 	platform_prefetch(shard);
+	platform_prefetch(entry);
+	platform_prefetch(in);
+	platform_prefetch(out);
 	platform_prefetch(shard->tags);
 	platform_prefetch(shard->shares);
+	platform_prefetch(entry->name);
 }
 
 /* A face's record in the list that starts at "first", or NULL. */
