@@ -178,10 +178,11 @@ NDN_GLOBAL int pipeline_data(struct work *w)
 
 	if (!w)
 		return NDN_INTERNAL;
-	work_now_ns(w, settings);
 	shard = pit_shard_select(w, w->packet.hash);
 	if (unlikely(!shard))
 		return NDN_INTERNAL;
+
+	work_now_ns(w, settings);
 	by_digest = digest_is_awaited(&w->packet, shard);
 	if (unlikely(by_digest || prefixes_are_asked(w)))
 		reason = data_satisfy_all(w, by_digest);

@@ -25,6 +25,12 @@
 
 #define NS_PER_MS 1000000ULL
 
+/* By hash, the way of the store in which this CPU last found such a name. */
+#define WAY_GUESSES 16384
+struct way_guesses {
+	__u8 ways[WAY_GUESSES];
+};
+
 #ifdef __bpf__
 #include "bpf/platform_bpf.h"
 #else

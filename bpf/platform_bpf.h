@@ -38,6 +38,7 @@ static __always_inline struct ndn_settings *settings_get(void)
 NDN_INDEXED_TABLES(NDN_SHARED_MAP)
 NDN_PERCPU_MAP(counters, struct ndn_counters)
 NDN_PERCPU_MAP(traffic, struct ndn_face_counters)
+NDN_PERCPU_MAP(guesses, struct way_guesses)
 
 struct {
 	__uint(type, BPF_MAP_TYPE_HASH);
@@ -84,7 +85,7 @@ static __always_inline __u64 opaque(__u64 value)
 static __always_inline __u64 bounded(__u64 index, __u64 limit)
 {
 	if (!__builtin_constant_p(index))
-		asm volatile("" : "+r"(index));
+		asm("" : "+r"(index));
 	return index & (limit - 1);
 }
 

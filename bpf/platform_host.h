@@ -52,6 +52,13 @@ static inline struct ndn_face_counters *traffic_at(__u32 slot)
 	return slot < host_current->tables.faces_count ? &host_current->traffic[slot] : NULL;
 }
 
+static inline struct way_guesses *guesses_at(__u32 index)
+{
+	static _Thread_local struct way_guesses guesses;
+
+	return index ? NULL : &guesses;
+}
+
 static inline __u64 opaque(__u64 value)
 {
 	return value;

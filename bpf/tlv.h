@@ -77,7 +77,7 @@ static __always_inline bool element_integer(struct work *w, const struct element
 {
 	__u32 len = element_len(element);
 
-	if (unlikely(len - 1 > 7 || len & (len - 1)))
+	if (unlikely(len > 8 || !(0x116 >> len & 1)))
 		return false;
 	*value = swap64(load64(work_at(w, element->at))) >> (64 - 8 * len);
 	return true;

@@ -16,7 +16,7 @@
 #define NDN_PIT_RECORDS 256 /* Indexed by a byte. Record 0 ends a list. */
 #define NDN_PIT_NAME 128    /* Name bytes kept. The secret hash vouches for the rest. */
 #define NDN_DEAD_NONCES 64
-#define NDN_PIT_DIGEST_MARKS 8
+#define NDN_PIT_DIGEST_MARKS 4
 
 /* Part of an entry's key. */
 enum ndn_selector {
@@ -98,6 +98,7 @@ struct ndn_pit_shard {
 	__u32 digests_until_s[NDN_PIT_DIGEST_MARKS]; /* See bpf/digest.h. Not under the lock. */
 	__u8 tags[NDN_PIT_WAYS];		     /* Hash bits. */
 	struct ndn_pit_share shares[NDN_PIT_WAYS];
+	__u8 unused[16];
 };
 _Static_assert(sizeof(struct ndn_pit_shard) % 64 == 0, "shards share no cache line");
 

@@ -105,7 +105,7 @@ static __always_inline void hit_note(struct ndn_set *set, __u32 way)
 		set_touch(set, way);
 }
 
-/* The rest of a lookup, for when the first way with the tag did not answer. */
+/* A whole lookup, for when the likeliest way did not answer. */
 NDN_GLOBAL int cs_search(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();
@@ -119,7 +119,7 @@ NDN_GLOBAL int cs_search(struct work *w)
 	if (!set)
 		return false;
 	set_for_each_match(way, set, set_tag(w->packet.hash)) {
-		if (turn && cs_read(w, way * settings->cs_sets + number, true)) {
+		if (cs_read(w, way * settings->cs_sets + number, true)) {
 			hit_note(set, way);
 			return true;
 		}
@@ -127,19 +127,42 @@ NDN_GLOBAL int cs_search(struct work *w)
 	return w->packet.selectors & NDN_CAN_BE_PREFIX && cs_alias_lookup(w);
 }
 
+/* The way that has the tag. A right guess lets the CPU fetch the slot while it waits for the set.
+ */
+static __always_inline int way_find(const struct work *w, const struct ndn_set *set)
+{
+	__u16 tag = set_tag(w->packet.hash);
+	struct way_guesses *guesses;
+	__u64 matches;
+	__u8 *guess;
+
+	if (w->missed_last && !set_has(set, tag))
+		return SET_NO_WAY;
+	guesses = guesses_at(0);
+	if (!guesses)
+		return SET_NO_WAY;
+	guess = &guesses->ways[(__u32)w->packet.hash / (-1U / WAY_GUESSES + 1)];
+	if (set->tags[*guess % NDN_SET_WAYS] == tag)
+		return *guess % NDN_SET_WAYS;
+	matches = set_matches(set, tag);
+	if (!matches)
+		return SET_NO_WAY;
+	*guess = set_first_match(matches);
+	return *guess % NDN_SET_WAYS;
+}
+
 NDN_INLINED int cs_lookup(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();
-	__u32 number = hash_scale(w->packet.hash, settings->cs_sets), way;
+	__u32 number = hash_scale(w->packet.hash, settings->cs_sets);
 	struct ndn_set *set = cs_sets_at(number);
-	__u64 matches;
+	int way;
 
 	if (unlikely(!set || settings->cs_disabled & NDN_CS_NO_SERVE))
 		return false;
-	matches = set_matches(set, set_tag(w->packet.hash));
-	if (!matches)
+	way = way_find(w, set);
+	if (way == SET_NO_WAY)
 		return w->packet.selectors & NDN_CAN_BE_PREFIX && cs_search(w);
-	way = set_first_match(matches);
 	if (unlikely(!slot_read(w, way * settings->cs_sets + number, true)))
 		return cs_search(w);
 	hit_note(set, way);

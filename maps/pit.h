@@ -93,7 +93,7 @@ static __always_inline void pit_prefetch(struct work *w)
 	platform_prefetch(entry);
 	platform_prefetch(in);
 	platform_prefetch(out);
-	platform_prefetch(shard->tags);
+
 	platform_prefetch(shard->shares);
 	platform_prefetch(entry->name);
 }

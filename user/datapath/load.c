@@ -42,7 +42,7 @@ static void object_dimension(struct ndnxdp_bpf *object, const struct tables *tab
 static bool map_is_state(const struct ndnxdp_bpf *object, const struct bpf_map *map)
 {
 	return map != object->maps.rodata && map != object->maps.ndn_scratch &&
-	       map != object->maps.ndn_trace_scratch;
+	       map != object->maps.ndn_trace_scratch && map != object->maps.ndn_guesses;
 }
 
 static const char *map_name(const struct ndnxdp_bpf *object, const struct bpf_map *map)
