@@ -16,7 +16,7 @@ static __always_inline bool bytes_equal(const __u8 *a, const __u8 *b, __u32 len,
 	for (at = 0; at < max; at += 8) {
 		if (at + 8 > end)
 			break;
-		if (unlikely(load64(a + at) != load64(b + at)))
+		if (load64(a + at) != load64(b + at))
 			return false;
 	}
 	if (len >= max)

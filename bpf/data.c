@@ -42,9 +42,9 @@ static long match_step(__u32 index, void *context)
 /* Whether a CanBePrefix Interest may be waiting for the Data. Most traffic has none at all. */
 static __always_inline bool prefixes_are_asked(const struct work *w)
 {
-	__u64 depths = settings_get()->pit_depths, own = pit_depth_bit(w->packet.components);
+	__u64 depths = settings_get()->pit_depths;
 
-	return depths && depths & (own | (own - 1));
+	return depths && depths & (opaque(pit_depth_bit(w->packet.components)) * 2 - 1);
 }
 
 /* The same Interest may come again: as part of a flood, or looping after the Data is stale. */
@@ -63,7 +63,7 @@ static __always_inline void path_recall(struct packet *data, const struct ndn_pi
 	data->route_flags = entry->route_flags;
 	data->stage = entry->stage;
 	data->leg = entry->leg;
-	if (unlikely(pit_entry_is_search(entry)))
+	if (pit_entry_is_search(entry))
 		data->rescued = true;
 }
 
@@ -75,18 +75,17 @@ NDN_GLOBAL int data_collect(struct work *w, struct ndn_pit_shard *shard, __u32 w
 	const struct ndn_pit_record *in;
 	__u32 earlier;
 
-	if (unlikely(!entry ||
-		     (len != range_len(w->packet.name) && !(entry->selectors & NDN_CAN_BE_PREFIX))))
+	if (!entry || (len != range_len(w->packet.name) && !(entry->selectors & NDN_CAN_BE_PREFIX)))
 		return 0;
 	w->satisfied |= 1ULL << way;
-	if (unlikely(nonces_may_loop(w, entry)))
+	if (nonces_may_loop(w, entry))
 		w->remembered |= 1ULL << way;
 	earlier = w->packet.outputs;
 	w->chosen = w->packet.solicited ? 0 : entry->lead;
-	if (likely(!w->packet.solicited))
+	if (!w->packet.solicited)
 		path_recall(&w->packet, entry);
 	pit_for_each_record(in, w, entry->in)
-		if (likely(in->expiry_ns > w->packet.now_ns && in->face != w->packet.face))
+		if (in->expiry_ns > w->packet.now_ns && in->face != w->packet.face)
 			output_add_waiting(w, in, in->face != READ_ONCE(w->chosen), earlier);
 	return 0;
 }
@@ -97,13 +96,13 @@ static __always_inline enum ndn_reason data_satisfy(struct work *w, struct ndn_p
 {
 	enum ndn_reason reason = NDN_DEFER;
 
-	if (unlikely(!lock_take(&shard->lock)))
+	if (!lock_take(&shard->lock))
 		return NDN_PIT_BUSY;
 	w->satisfied = 0;
 	w->remembered = 0;
 	pit_for_each_way(way, pit_ways_with(shard, hash))
 		data_collect(w, shard, way, hash, len);
-	if (likely(!w->packet.met_expired && output_possible(w))) {
+	if (!w->packet.met_expired && output_possible(w)) {
 		pit_entries_end(w, shard, w->satisfied, w->remembered);
 		reason = NDN_OK;
 	}
@@ -179,16 +178,16 @@ NDN_GLOBAL int pipeline_data(struct work *w)
 	if (!w)
 		return NDN_INTERNAL;
 	shard = pit_shard_select(w, w->packet.hash);
-	if (unlikely(!shard))
+	if (!shard)
 		return NDN_INTERNAL;
 
 	work_now_ns(w, settings);
 	by_digest = digest_is_awaited(&w->packet, shard);
-	if (unlikely(by_digest || prefixes_are_asked(w)))
+	if (by_digest || prefixes_are_asked(w))
 		reason = data_satisfy_all(w, by_digest);
 	else
 		reason = data_satisfy(w, shard, w->packet.hash, range_len(w->packet.name));
-	if (unlikely(reason == NDN_DEFER || !w->packet.solicited))
+	if (reason == NDN_DEFER || !w->packet.solicited)
 		return reason ?: NDN_UNSOLICITED_DATA;
 	w->packet.committed = true;
 	if (w->packet.rescued && !w->packet.leg)

@@ -31,7 +31,7 @@ static __always_inline long entry_move(entry_copy copy, void *ctx, __u32 offset,
 
 	if (!len)
 		return 0;
-	return likely(less_one < max) ? copy(ctx, offset, bytes, less_one + 1) : -1;
+	return less_one < max ? copy(ctx, offset, bytes, less_one + 1) : -1;
 }
 
 static __always_inline void entry_capture(entry_copy load, void *ctx, __u32 len)
@@ -45,14 +45,14 @@ static __always_inline void entry_capture(entry_copy load, void *ctx, __u32 len)
 
 static __always_inline void entry_trace_received(struct work *w, enum ndn_reason outcome)
 {
-	if (unlikely(w->packet.traced))
+	if (w->packet.traced)
 		trace_received(w, outcome);
 }
 
 static __always_inline void entry_trace_sent(entry_copy load, void *ctx, struct work *w, __u32 face,
 					     enum ndn_reason reason)
 {
-	if (likely(!w->packet.traced))
+	if (!w->packet.traced)
 		return;
 	entry_capture(load, ctx, w->frame.len);
 	trace_sent(w, face, reason);
@@ -67,15 +67,14 @@ static __always_inline enum ndn_reason entry_receive(entry_copy peek, entry_copy
 	__u8 *frame = w->buffer + WORK_FRAME_AT;
 	enum ndn_reason reason;
 
-	if (unlikely(len <= ENTRY_SHORT_MAX ? peek(ctx, 0, frame, len)
-					    : peek(ctx, 0, frame, WORK_PEEK)))
+	if (len <= ENTRY_SHORT_MAX ? peek(ctx, 0, frame, len) : peek(ctx, 0, frame, WORK_PEEK))
 		return NDN_PASS;
 	reason = receive_identify(w);
-	if (unlikely(settings->trace.until_ns) && reason != NDN_PASS) {
+	if (settings->trace.until_ns && reason != NDN_PASS) {
 		w->packet.traced = true;
 		entry_capture(load, ctx, w->frame_len);
 	}
-	if (unlikely(reason) || w->frame_len <= ENTRY_SHORT_MAX)
+	if (reason || w->frame_len <= ENTRY_SHORT_MAX)
 		return reason;
 	return entry_move(load, ctx, WORK_PEEK, frame + WORK_PEEK, w->frame_len - WORK_PEEK,
 			  NDN_FRAME_MAX - WORK_PEEK)

@@ -64,7 +64,7 @@ static __always_inline void interest_commit(struct work *w, struct ndn_pit_shard
 	else
 		policy_forward(w);
 	pending_note_upstreams(w, shard, entry);
-	if (unlikely(w->packet.stage >= NDN_STAGE_TRAIL))
+	if (w->packet.stage >= NDN_STAGE_TRAIL)
 		rescue_commit(w);
 }
 
@@ -92,23 +92,23 @@ static __always_inline enum ndn_reason interest_pend(struct work *w, struct ndn_
 	__u32 records;
 
 	entry = pit_entry_find(w, shard);
-	if (unlikely(w->packet.met_expired))
+	if (w->packet.met_expired)
 		return NDN_DEFER;
-	if (unlikely(entry) && interest_is_loop(w, entry))
+	if (entry && interest_is_loop(w, entry))
 		return NDN_DUPLICATE_NONCE;
 	if (pit_nonce_is_dead(w, shard))
 		return NDN_DEAD_NONCE;
 	outcome = interest_choose(w, entry);
-	if (unlikely(outcome != NDN_INTEREST_FORWARDED && outcome != NDN_INTEREST_AGGREGATED))
+	if (outcome != NDN_INTEREST_FORWARDED && outcome != NDN_INTEREST_AGGREGATED)
 		return outcome;
-	if (unlikely(!output_possible(w)))
+	if (!output_possible(w))
 		return NDN_DEFER;
 	records = 1 + pending_upstream_count(w);
-	refusal = unlikely(entry) ? pending_admit(w, shard, entry) : pit_admit(w, shard, records);
-	if (unlikely(refusal))
+	refusal = entry ? pending_admit(w, shard, entry) : pit_admit(w, shard, records);
+	if (refusal)
 		return refusal;
 	entry = entry ?: pit_entry_add(w, shard, records);
-	if (unlikely(!entry))
+	if (!entry)
 		return NDN_INTERNAL;
 	interest_commit(w, shard, entry);
 	return outcome;
@@ -120,7 +120,7 @@ static __always_inline enum ndn_reason interest_reply(struct work *w, enum ndn_p
 {
 	w->packet.out_kind = kind;
 	w->packet.congestion = 0;
-	output_add_reply(w);
+	output_reply(w);
 	return outcome;
 }
 
@@ -158,15 +158,15 @@ static __always_inline enum ndn_reason interest_route(struct work *w)
 {
 	enum ndn_reason reason = NDN_OK;
 
-	if (unlikely(w->packet.has_hint))
+	if (w->packet.has_hint)
 		reason = hint_route(w);
 	else
 		fib_lookup(w);
-	if (unlikely(w->packet.directed)) {
+	if (w->packet.directed) {
 		w->route.faces[0] = link_next_hop(w);
 		w->route.count = 1;
 	}
-	if (reason || likely(w->packet.has_nonce))
+	if (reason || w->packet.has_nonce)
 		return reason;
 	return splice_add_nonce(w);
 }
@@ -183,7 +183,7 @@ NDN_GLOBAL int interest_miss(struct work *w)
 	w->packet.cs_missed =
 		w->packet.scope == SCOPE_GLOBAL && !(w->packet.face_flags & NDN_FACE_AGENT);
 	outcome = interest_route(w);
-	if (unlikely(outcome))
+	if (outcome)
 		return outcome;
 	w->packet.requester = w->packet.face;
 	if (w->packet.period_ns < SHORT_LIFETIME_NS)
@@ -191,17 +191,17 @@ NDN_GLOBAL int interest_miss(struct work *w)
 	else
 		work_now_ns(w, settings);
 	prefix_depth_note(w, settings);
-	if (unlikely(w->packet.ends_in_digest))
+	if (w->packet.ends_in_digest)
 		digest_await(w);
 	shard = pit_shard_select(w, w->packet.hash);
-	if (unlikely(!shard || !lock_take(&shard->lock)))
+	if (!shard || !lock_take(&shard->lock))
 		return NDN_PIT_BUSY;
 	outcome = interest_pend(w, shard);
 	lock_release(&shard->lock);
 	if (outcome == NDN_INTEREST_FORWARDED && w->in_xdp &&
 	    settings->policy.scheme != NDN_SCHEME_NONE)
 		cs_expect(w);
-	return likely(w->packet.committed) ? outcome : interest_refuse(w, outcome);
+	return w->packet.committed ? outcome : interest_refuse(w, outcome);
 }
 
 /* Keeps the arriving PitToken. Bytes ahead of it are zero, so that tokens compare as words. */
@@ -221,9 +221,9 @@ static __always_inline void token_keep(struct work *w)
 static __always_inline bool interest_hits(struct work *w)
 {
 	/* The agent wants that neighbour's own word. */
-	if (unlikely(w->packet.directed && w->packet.face_flags & NDN_FACE_AGENT))
+	if (w->packet.directed && w->packet.face_flags & NDN_FACE_AGENT)
 		return false;
-	return unlikely(w->packet.ends_in_digest) ? digest_lookup(w) : cs_lookup(w);
+	return w->packet.ends_in_digest ? digest_lookup(w) : cs_lookup(w);
 }
 
 /* The store comes before the loop check: a hit then takes no lock, and Data ends a loop too. */
@@ -233,11 +233,11 @@ NDN_GLOBAL int pipeline_interest(struct work *w)
 
 	if (!w)
 		return NDN_INTERNAL;
-	if (unlikely(w->packet.hop_limit_at && !*work_at(w, w->packet.hop_limit_at)))
+	if (w->packet.hop_limit_at && !*work_at(w, w->packet.hop_limit_at))
 		return NDN_HOP_LIMIT;
 	if (w->packet.token.at)
 		token_keep(w);
-	if (unlikely(w->packet.ends_in_digest && w->in_xdp))
+	if (w->packet.ends_in_digest && w->in_xdp)
 		return NDN_DEFER;
 	/* Misses come in runs. Waiting for the PIT and the store at once halves their stall. */
 	if (w->missed_last)

@@ -121,7 +121,7 @@ NDN_GLOBAL int pipeline_nack(struct work *w)
 	/* With its hop given back and each one's nonce put in, this is the downstream's Interest.
 	 */
 	if (w->packet.hop_limit_at && *work_at(w, w->packet.hop_limit_at) < 255)
-		(*work_at(w, w->packet.hop_limit_at))++;
+		(*work_edit(w, w->packet.hop_limit_at))++;
 	work_now_ns(w, settings);
 	shard = pit_shard_select(w, w->packet.hash);
 	if (!shard || !lock_take(&shard->lock))

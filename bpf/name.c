@@ -78,7 +78,7 @@ static __always_inline enum name_scope name_scope(const __u8 *first)
 {
 	__u64 text = swap64(load64(first + 2));
 
-	if (likely(text >> 32 != 0x6c6f6361 /* loca */) || first[0] != TLV_GENERIC_COMPONENT)
+	if (text >> 32 != 0x6c6f6361 /* loca */ || first[0] != TLV_GENERIC_COMPONENT)
 		return SCOPE_GLOBAL;
 	if (first[1] == 9 && text == 0x6c6f63616c686f73 /* localhos */ && first[10] == 't')
 		return SCOPE_LOCALHOST;
@@ -87,8 +87,10 @@ static __always_inline enum name_scope name_scope(const __u8 *first)
 	return SCOPE_GLOBAL;
 }
 
-static __always_inline enum ndn_reason components_scan(struct work *w)
+NDN_GLOBAL int name_index(struct work *w)
 {
+	if (!w)
+		return NDN_INTERNAL;
 	w->packet.ends_in_digest = false;
 	w->packet.components = 0;
 	w->cursor = w->packet.name.at;
@@ -111,8 +113,8 @@ static __always_inline bool components_skim(struct work *w, const __u8 *name, __
 	for (__u32 count = 0; count < SHORT_NAME_COMPONENTS; count++) {
 		const __u8 *component = name + at;
 
-		if (unlikely(opaque(component[0]) - TLV_PARAMETERS_DIGEST - 1 >=
-			     TLV_TWO_BYTES - TLV_PARAMETERS_DIGEST - 1))
+		if (opaque(component[0]) - TLV_PARAMETERS_DIGEST - 1 >=
+		    TLV_TWO_BYTES - TLV_PARAMETERS_DIGEST - 1)
 			return false;
 		at += 2 + component[1];
 		w->prefix_len[count] = at;
@@ -136,28 +138,19 @@ static __always_inline bool name_skim(struct work *w, const __u8 *name, __u32 le
 	return components_skim(w, name, len);
 }
 
-NDN_GLOBAL int name_scan(struct work *w, __u32 at, __u32 end)
+NDN_INLINED int name_scan(struct work *w, __u32 at, __u32 end)
 {
 	struct element name;
 
-	if (!w)
-		return NDN_INTERNAL;
-	if (unlikely(!element_expect(w, at, end, TLV_NAME, &name)))
+	if (!element_expect(w, at, end, TLV_NAME, &name))
 		return tlv_read_long(w, at, end) ?: NDN_BAD_NAME;
-	if (unlikely(element_len(&name) > NDN_NAME_MAX))
+	if (element_len(&name) > NDN_NAME_MAX)
 		return NDN_NAME_TOO_LONG;
 	w->packet.name = (struct range){ name.at, name.end };
-	if (likely(element_len(&name) <= SHORT_NAME_MAX &&
-		   name_skim(w, work_at(w, name.at), element_len(&name))))
+	if (element_len(&name) <= SHORT_NAME_MAX &&
+	    name_skim(w, work_at(w, name.at), element_len(&name)))
 		return NDN_OK;
-	return components_scan(w);
-}
-
-NDN_GLOBAL int name_index(struct work *w)
-{
-	if (!w)
-		return NDN_INTERNAL;
-	return components_scan(w);
+	return name_index(w);
 }
 
 NDN_GLOBAL int name_equals_at(struct work *w, __u32 at, __u32 len)

@@ -22,7 +22,7 @@ static __always_inline __u64 name_hash_prefix(struct work *w, const struct ndn_s
 {
 	__u64 last = bounded(len & -8, 2L * NDN_NAME_MAX);
 
-	if (unlikely(last > NDN_NAME_MAX))
+	if (last > NDN_NAME_MAX)
 		return 0;
 	return hash_finish(load64((__u8 *)w->name_sums + last),
 			   load64(work_at(w, w->packet.name.at) + last),

@@ -2,14 +2,10 @@
 #include "bpf/output.h"
 
 #include "bpf/send.h"
+#include "bpf/send_fields.h"
 #include "maps/face.h"
 
 int output_is_listed(struct work *w, const struct ndn_pit_record *in, __u32 earlier);
-
-/* Bounds on link headers: LpPacket and Fragment, all standard fields but PitToken, and ours. */
-#define WRAPPING_MAX 8
-#define PACKET_FIELDS_MAX 21
-#define PRIVATE_FIELDS_MAX 96
 
 /* Data leaves its private fields behind if they do not fit. */
 static __always_inline __u32 payload_len_max(const struct work *w)
@@ -17,10 +13,10 @@ static __always_inline __u32 payload_len_max(const struct work *w)
 	__u32 fields = w->outputs[0].token_len ? 2 + w->outputs[0].token_len : 0;
 
 	if (w->packet.congestion || w->packet.no_cache)
-		fields += PACKET_FIELDS_MAX;
+		fields += SEND_PACKET_FIELDS_MAX;
 	if (w->packet.out_kind == NDN_INTEREST)
-		fields += PRIVATE_FIELDS_MAX;
-	return range_len(w->packet.body) + (fields ? WRAPPING_MAX + fields : 0);
+		fields += SEND_PRIVATE_FIELDS_MAX;
+	return range_len(w->packet.body) + (fields ? SEND_WRAPPING_MAX + fields : 0);
 }
 
 NDN_INLINED int output_possible(struct work *w)
@@ -28,20 +24,21 @@ NDN_INLINED int output_possible(struct work *w)
 	const struct ndn_face *face;
 	const struct ndn_link *link;
 
-	if (!w->in_xdp || !w->packet.outputs)
-		return true;
+	if (!w->in_xdp || w->packet.outputs != 1)
+		return !w->in_xdp || !w->packet.outputs;
 	face = faces_at(w->outputs[0].face);
-	if (!face || w->packet.outputs > 1)
+	if (!face)
 		return false;
 	link = face_link(face);
-	return payload_len_max(w) <= link->mtu && send_xdp_reaches(w, link);
+	return send_xdp_reaches(w, link) && (range_len(w->packet.body) + WORK_HEAD <= link->mtu ||
+					     payload_len_max(w) <= link->mtu);
 }
 
-NDN_INLINED int output_add_reply(struct work *w)
+NDN_INLINED int output_reply(struct work *w)
 {
-	struct output *output;
+	struct output *output = w->outputs;
 
-	output = output_at(w, w->packet.outputs++);
+	w->packet.outputs = 1;
 	output->face = w->packet.face;
 	output->nonce = w->packet.nonce;
 	output->own_mark = false;

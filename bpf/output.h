@@ -11,8 +11,8 @@
  */
 int output_possible(struct work *w);
 
-/* Adds a copy for the arrival face, with the arriving PitToken. */
-int output_add_reply(struct work *w);
+/* Makes the list one copy for the arrival face, with the arriving PitToken. */
+int output_reply(struct work *w);
 
 /* Adds a copy for a waiting downstream, with its PitToken, unless the same one is listed. */
 int output_add_waiting(struct work *w, const struct ndn_pit_record *in, int own_mark,

@@ -11,8 +11,8 @@
 /* Reads NDNLPv2 headers, if any, and finds the body and where its value starts. */
 int parse_link(struct work *w, __u32 *value_at);
 
-/* These read the value of the body. */
-int parse_interest(struct work *w, __u32 at);
-int parse_data(struct work *w, __u32 at);
+/* These read what follows the name. */
+int parse_interest(struct work *w);
+int parse_data(struct work *w);
 
 #endif

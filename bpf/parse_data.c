@@ -87,17 +87,14 @@ static __always_inline bool ends_as_usual(struct work *w, __u32 at, __u32 end)
 	       element_expect(w, field.end, end, TLV_SIGNATURE_VALUE, &field) && field.end == end;
 }
 
-NDN_INLINED int parse_data(struct work *w, __u32 at)
+NDN_INLINED int parse_data(struct work *w)
 {
-	enum ndn_reason reason = name_scan(w, at, w->packet.body.end);
 	__u32 end = w->packet.body.end;
 	struct element meta, freshness;
 
-	if (unlikely(reason))
-		return reason;
 	if (!element_expect(w, w->packet.name.end, end, TLV_META_INFO, &meta))
 		meta.at = meta.end = w->packet.name.end;
-	if (unlikely(!ends_as_usual(w, meta.end, end)))
+	if (!ends_as_usual(w, meta.end, end))
 		return parse_data_fields(w);
 	if (element_expect(w, meta.at, meta.end, TLV_FRESHNESS_PERIOD, &freshness))
 		return freshness_read(w, &freshness);

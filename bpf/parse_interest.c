@@ -84,7 +84,7 @@ static __always_inline bool interest_field_read(struct work *w, const struct ele
 static __always_inline bool interest_field_take(struct work *w, const struct element *field,
 						__u32 start)
 {
-	if (unlikely(!interest_field_read(w, field, start)))
+	if (!interest_field_read(w, field, start))
 		return false;
 	w->rank = field_rank(field->type);
 	if (field_rank(field->type) < RANK_NONCE)
@@ -139,14 +139,12 @@ static __always_inline __u32 interest_field_expect(struct work *w, __u32 at, __u
 		       : at;
 }
 
-NDN_INLINED int parse_interest(struct work *w, __u32 at)
+NDN_INLINED int parse_interest(struct work *w)
 {
-	enum ndn_reason reason = name_scan(w, at, w->packet.body.end);
-	__u32 end = w->packet.body.end;
+	__u32 at = w->packet.name.end, end = w->packet.body.end;
 
-	if (unlikely(reason || !w->packet.components))
-		return reason ?: NDN_BAD_NAME;
-	at = w->packet.name.end;
+	if (!w->packet.components)
+		return NDN_BAD_NAME;
 	w->packet.period_ns = NDN_DEFAULT_LIFETIME_MS * NS_PER_MS;
 	w->packet.nonce_at = at;
 	w->rank = RANK_UNKNOWN;
@@ -157,6 +155,5 @@ NDN_INLINED int parse_interest(struct work *w, __u32 at)
 		at = interest_field_expect(w, at, end, TLV_INTEREST_LIFETIME);
 		at = interest_field_expect(w, at, end, TLV_HOP_LIMIT);
 	}
-	return unlikely(at < end || w->packet.parameters_digests) ? parse_interest_rest(w, at)
-								  : NDN_OK;
+	return at < end || w->packet.parameters_digests ? parse_interest_rest(w, at) : NDN_OK;
 }

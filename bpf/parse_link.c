@@ -182,7 +182,7 @@ NDN_GLOBAL int parse_link_field(struct work *w, __u32 end)
 	if (!w)
 		return NDN_INTERNAL;
 	reason = header_next(w, end, &field);
-	if (unlikely(reason))
+	if (reason)
 		return reason;
 	rank = field.type == LP_FRAGMENT ? LP_IGNORABLE_LAST + 1 : field.type;
 	if (rank < w->rank || (rank == w->rank && rank != LP_ACK))
@@ -253,15 +253,15 @@ NDN_GLOBAL int parse_link_headers(struct work *w, __u32 at, __u32 end)
 static __always_inline enum ndn_reason body_open(struct work *w, const struct element *body,
 						 __u32 at, __u32 end)
 {
-	if (unlikely(body->end != end))
+	if (body->end != end)
 		return NDN_BAD_TLV;
-	if (unlikely(end - at > NDN_PACKET_MAX))
+	if (end - at > NDN_PACKET_MAX)
 		return NDN_OVERSIZED;
 	if (body->type == TLV_INTEREST)
 		return NDN_OK;
-	if (unlikely(body->type != TLV_DATA))
+	if (body->type != TLV_DATA)
 		return NDN_UNKNOWN_PACKET;
-	if (unlikely(w->packet.kind == NDN_NACK))
+	if (w->packet.kind == NDN_NACK)
 		return NDN_BAD_LINK_HEADER;
 	w->packet.kind = NDN_DATA;
 	return NDN_OK;
@@ -274,10 +274,10 @@ NDN_INLINED int parse_link(struct work *w, __u32 *value_at)
 	struct element outer;
 
 	reason = element_read(w, at, end, &outer);
-	if (unlikely(reason))
+	if (reason)
 		return reason;
 	/* Ethernet pads its frames, but a datagram holds one element and no more. */
-	if (outer.end != end && unlikely(w->packet.over_udp))
+	if (outer.end != end && w->packet.over_udp)
 		return NDN_BAD_TLV;
 	w->packet.payload.end = outer.end;
 	if (outer.type != LP_PACKET) {
@@ -286,9 +286,9 @@ NDN_INLINED int parse_link(struct work *w, __u32 *value_at)
 		return body_open(w, &outer, at, outer.end);
 	}
 	reason = parse_link_headers(w, outer.at, outer.end);
-	if (likely(!reason))
+	if (!reason)
 		reason = element_read(w, w->packet.body.at, w->packet.body.end, &outer);
-	if (unlikely(reason))
+	if (reason)
 		return reason;
 	*value_at = outer.at;
 	return body_open(w, &outer, w->packet.body.at, w->packet.body.end);

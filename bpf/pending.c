@@ -37,7 +37,7 @@ NDN_INLINED int pending_note_downstream(struct work *w, struct ndn_pit_shard *sh
 	struct ndn_pit_record *in = record_of(w, shard, &entry->in, w->packet.face);
 	__u64 expiry_ns = w->packet.now_ns + w->packet.period_ns;
 
-	if (unlikely(!in))
+	if (!in)
 		return 0;
 	in->expiry_ns = expiry_ns;
 	in->nonce = w->packet.nonce;
@@ -56,7 +56,7 @@ static __always_inline void upstream_note(struct work *w, struct ndn_pit_shard *
 	struct ndn_pit_record *out = record_of(w, shard, &entry->out, upstream_face(w, output));
 	__u64 now_ns = w->packet.now_ns;
 
-	if (unlikely(!out))
+	if (!out)
 		return;
 	out->expiry_ns = now_ns + w->packet.period_ns;
 	out->sent_ns = now_ns;
@@ -100,12 +100,12 @@ NDN_INLINED int pending_note_upstreams(struct work *w, struct ndn_pit_shard *sha
 	entry->leg = w->packet.leg;
 	entry->scope_left = w->packet.scope_left;
 	entry->stage = w->packet.stage;
-	if (unlikely(entry->stage >= NDN_STAGE_TRAIL))
+	if (entry->stage >= NDN_STAGE_TRAIL)
 		pending_give_up(w, entry->out);
 	upstream_note(w, shard, entry, 0);
-	if (unlikely(w->packet.outputs > 1))
+	if (w->packet.outputs > 1)
 		pending_note_later_upstreams(w, shard, entry);
 	if (w->packet.hop_limit_at)
-		(*work_at(w, w->packet.hop_limit_at))--;
+		(*work_edit(w, w->packet.hop_limit_at))--;
 	return 0;
 }

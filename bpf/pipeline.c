@@ -2,6 +2,7 @@
 #include "bpf/pipeline.h"
 
 #include "bpf/checksum.h"
+#include "bpf/name.h"
 #include "bpf/parse.h"
 #include "bpf/policy/policy.h"
 #include "bpf/receive.h"
@@ -27,11 +28,13 @@ static __always_inline enum ndn_reason parse_layers(struct work *w)
 	enum ndn_reason reason = w->packet.over_udp ? receive_verify(w) : NDN_OK;
 	__u32 at = 0;
 
-	if (likely(!reason))
+	if (!reason)
 		reason = parse_link(w, &at);
-	if (unlikely(reason))
+	if (!reason)
+		reason = name_scan(w, at, w->packet.body.end);
+	if (reason)
 		return reason;
-	return w->packet.kind == NDN_DATA ? parse_data(w, at) : parse_interest(w, at);
+	return w->packet.kind == NDN_DATA ? parse_data(w) : parse_interest(w);
 }
 
 NDN_GLOBAL int pipeline_parse(struct work *w)
@@ -41,12 +44,11 @@ NDN_GLOBAL int pipeline_parse(struct work *w)
 	if (!w)
 		return NDN_INTERNAL;
 	reason = parse_layers(w);
-	if (unlikely(reason))
+	if (reason)
 		return reason;
 	w->packet.parsed = true;
 	w->packet.out_kind = w->packet.kind;
-	if (unlikely(w->packet.scope == SCOPE_LOCALHOST) &&
-	    !(w->packet.face_flags & NDN_FACE_LOCAL))
+	if (w->packet.scope == SCOPE_LOCALHOST && !(w->packet.face_flags & NDN_FACE_LOCAL))
 		return NDN_SCOPE;
 	if (w->packet.has_mark || w->packet.leader_count)
 		policy_clamp(w);
@@ -85,20 +87,20 @@ NDN_INLINED int pipeline_finish(struct work *w, __u32 outcome)
 	struct ndn_counters *counters = counters_get();
 	struct ndn_face_counters *traffic;
 
-	if (unlikely(!counters))
+	if (!counters)
 		return 0;
 	pipeline_learn(w, settings, outcome);
 	counters->value[bounded(outcome, NDN_COUNTER_SLOTS)]++;
 	counters->value[w->in_xdp ? NDN_BY_XDP : NDN_BY_TC]++;
 	if (w->packet.cs_missed)
 		counters->value[NDN_CS_MISS]++;
-	if (unlikely(w->packet.clamped))
+	if (w->packet.clamped)
 		counters->value[NDN_CENTRALITY_CLAMPED]++;
 	traffic = traffic_at(w->packet.face);
-	if (unlikely(!traffic || w->packet.greeting))
+	if (!traffic || w->packet.greeting)
 		return 0;
 	traffic->in.bytes += range_len(w->packet.payload);
-	if (likely(w->packet.parsed))
+	if (w->packet.parsed)
 		traffic_count(&traffic->in, w->packet.kind);
 	return 0;
 }

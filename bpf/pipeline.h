@@ -20,7 +20,7 @@ static __always_inline enum ndn_reason pipeline_run(struct work *w)
 {
 	enum ndn_reason reason = pipeline_parse(w);
 
-	if (unlikely(reason))
+	if (reason)
 		return reason;
 	if (w->packet.kind == NDN_INTEREST)
 		return pipeline_interest(w);

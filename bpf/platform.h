@@ -20,9 +20,6 @@
 #define READ_ONCE(x) (*(const volatile __typeof__(x) *)&(x))
 #define WRITE_ONCE(x, value) (*(volatile __typeof__(x) *)&(x) = (value))
 
-#define likely(x) __builtin_expect(!!(x), 1)
-#define unlikely(x) __builtin_expect(!!(x), 0)
-
 #define NS_PER_MS 1000000ULL
 
 /* By hash, the way of the store in which this CPU last found such a name. */
@@ -49,7 +46,7 @@ static __always_inline void traffic_count(struct ndn_traffic *traffic, __u32 kin
 {
 	__u64 index = opaque(kind);
 
-	if (likely(index < NDN_KIND_COUNT))
+	if (index < NDN_KIND_COUNT)
 		traffic->packets[index]++;
 }
 

@@ -26,7 +26,7 @@ static __always_inline enum ndn_reason arrive(struct work *w, __u32 slot, __u32 
 	w->packet.face_flags = flags;
 	w->packet.payload =
 		(struct range){ WORK_FRAME_AT + headers, WORK_FRAME_AT + headers + len };
-	return unlikely(w->frame_len > NDN_FRAME_MAX) ? NDN_OVERSIZED : NDN_OK;
+	return w->frame_len > NDN_FRAME_MAX ? NDN_OVERSIZED : NDN_OK;
 }
 
 static __always_inline enum ndn_reason from_agent(struct work *w, const __u8 *frame)
@@ -130,13 +130,13 @@ NDN_INLINED int receive_identify(struct work *w)
 	if (w->frame_len < ETHER_HEADER_LEN ||
 	    (!is_ndn && type != swap16(ETHER_TYPE_IPV4) && type != swap16(ETHER_TYPE_IPV6)))
 		return NDN_PASS;
-	if (unlikely(w->ifindex == settings_get()->host_ifindex) && is_ndn)
+	if (w->ifindex == settings_get()->host_ifindex && is_ndn)
 		return from_agent(w, frame);
 	port = face_find_port(w->ifindex, &w->port);
-	if (unlikely(!port))
+	if (!port)
 		return NDN_PASS;
 	link = face_link(port);
-	if (unlikely(!(link->flags & NDN_LINK_XDP)) && w->in_xdp)
+	if (!(link->flags & NDN_LINK_XDP) && w->in_xdp)
 		return NDN_DEFER;
 	ours = link_header(link, ETHER_HEADER_LEN);
 	if (is_ndn && mac_equals(frame, ours))

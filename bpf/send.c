@@ -144,9 +144,9 @@ static __always_inline __u32 fields_for(const struct work *w, const struct ndn_s
 	const struct packet *packet = &w->packet;
 	__u32 fields = 0;
 
-	if (unlikely(packet->congestion || packet->out_kind == NDN_NACK))
+	if (packet->congestion || packet->out_kind == NDN_NACK)
 		fields = SEND_PACKET_FIELDS;
-	if (unlikely(face_flags & NDN_FACE_LOCAL_FIELDS))
+	if (face_flags & NDN_FACE_LOCAL_FIELDS)
 		fields |= SEND_INCOMING_FACE;
 	if (!(face_flags & NDN_FACE_NEIGHBOUR))
 		return fields;
@@ -154,8 +154,8 @@ static __always_inline __u32 fields_for(const struct work *w, const struct ndn_s
 	    steer_header(packet))
 		fields |= SEND_PRIVATE_FIELDS;
 	/* What agents tell each other is of no use to the routers in between. */
-	if (unlikely(packet->no_cache) &&
-	    packet->face_flags & (NDN_FACE_AGENT | NDN_FACE_NEIGHBOUR) && packet->kind == NDN_DATA)
+	if (packet->no_cache && packet->face_flags & (NDN_FACE_AGENT | NDN_FACE_NEIGHBOUR) &&
+	    packet->kind == NDN_DATA)
 		fields |= SEND_NO_CACHE;
 	return fields;
 }
@@ -195,12 +195,12 @@ NDN_GLOBAL int send_wrap(struct work *w, __u32 index, __u32 fields, __u32 mtu)
 	if (!w)
 		return NDN_INTERNAL;
 	output = output_at(w, index);
-	if (unlikely(w->packet.out_kind == NDN_NACK)) {
-		store32(work_at(w, w->packet.nonce_at), output->nonce);
+	if (w->packet.out_kind == NDN_NACK) {
+		store32(work_edit(w, w->packet.nonce_at), output->nonce);
 		w->packet.body_sum = 0;
 	}
 	put_link_fields(w, output, fields);
-	if (likely(w->frame.payload_len <= mtu))
+	if (w->frame.payload_len <= mtu)
 		return NDN_OK;
 	/* Without its mark a packet is only cached less cleverly, which is better than two frames.
 	 */
@@ -223,19 +223,19 @@ NDN_INLINED int send_prepare(struct work *w, __u32 index)
 	enum ndn_reason reason;
 	__u32 fields;
 
-	if (unlikely(!face || !(face->flags & NDN_FACE_UP)))
+	if (!face || !(face->flags & NDN_FACE_UP))
 		return NDN_FACE_DOWN;
 	link = face_link(face);
-	if (!w->packet.committed && w->in_xdp && unlikely(!send_xdp_reaches(w, link)))
+	if (!w->packet.committed && w->in_xdp && !send_xdp_reaches(w, link))
 		return NDN_DEFER;
 	fields = fields_for(w, settings_get(), face->flags);
 	frame_begin(w, w->packet.body.at, w->packet.body.end);
-	if (!fields && !output->token_len && likely(w->frame.payload_len <= link->mtu)) {
+	if (!fields && !output->token_len && w->frame.payload_len <= link->mtu) {
 		put_frame_headers(w, link);
 		return NDN_OK;
 	}
 	reason = send_wrap(w, index, fields, link->mtu);
-	if (likely(!reason && !w->frame.sent_len))
+	if (!reason && !w->frame.sent_len)
 		put_frame_headers(w, link);
 	return reason;
 }
@@ -244,12 +244,12 @@ NDN_INLINED int send_done(struct work *w, __u32 index, __u32 reason)
 {
 	struct ndn_face_counters *traffic;
 
-	if (unlikely(reason)) {
+	if (reason) {
 		counter_add(reason);
 		return 0;
 	}
 	traffic = traffic_at(output_at(w, index)->face);
-	if (likely(traffic)) {
+	if (traffic) {
 		traffic->out.bytes += w->frame.sent_len;
 		traffic_count(&traffic->out, w->packet.out_kind);
 	}

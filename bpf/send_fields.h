@@ -14,6 +14,19 @@ enum send_field {
 	SEND_PLACE = 1 << 4, /* Sequence, FragIndex and FragCount. */
 };
 
+/* The most that a field takes: its type, one byte of length, and its value. */
+#define SEND_FIELD_MAX(type, len) (((type) < TLV_TWO_BYTES ? 1 : 3) + 1 + (len))
+
+/* Bounds on what send_put_fields() writes round a packet that XDP sends, apart from its PitToken.
+ */
+#define SEND_WRAPPING_MAX 8 /* LpPacket and Fragment. */
+#define SEND_PACKET_FIELDS_MAX                   \
+	(SEND_FIELD_MAX(LP_CONGESTION_MARK, 8) + \
+	 SEND_FIELD_MAX(LP_CACHE_POLICY, SEND_FIELD_MAX(LP_CACHE_POLICY_TYPE, 1)))
+#define SEND_PRIVATE_FIELDS_MAX                                            \
+	(SEND_FIELD_MAX(LP_CENTRALITY, 8) + SEND_FIELD_MAX(LP_RESCUE, 2) + \
+	 SEND_FIELD_MAX(LP_LEADERS, 8 * (NDN_TOP_K_MAX - 1)) + SEND_FIELD_MAX(LP_TARGET, 2))
+
 /* Puts an LpPacket's headers round w->frame.body. */
 int send_put_fields(struct work *w, const struct output *output, __u32 fields);
 

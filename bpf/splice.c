@@ -14,7 +14,7 @@ static long byte_move(__u32 index, void *context)
 	struct work *w = *(struct work **)context;
 	__u32 from = w->shift < 0 ? w->cursor + index : w->cursor - 1 - index;
 
-	*work_at(w, from + w->shift) = *work_at(w, from);
+	*work_edit(w, from + w->shift) = *work_at(w, from);
 	return 0;
 }
 
@@ -34,7 +34,7 @@ NDN_GLOBAL int splice_front(struct work *w, __u32 end, int shift)
 	packet->name.at += shift;
 	packet->name.end += shift;
 	value_at += shift;
-	packet->body.at = value_at - header_write(work_at(w, value_at - 8) + 8, TLV_INTEREST,
+	packet->body.at = value_at - header_write(work_edit(w, value_at - 8) + 8, TLV_INTEREST,
 						  packet->body.end - value_at);
 	return range_len(packet->body) > NDN_PACKET_MAX ? NDN_OVERSIZED : NDN_OK;
 }
@@ -50,7 +50,7 @@ NDN_GLOBAL int splice_add_nonce(struct work *w)
 	reason = splice_front(w, w->packet.nonce_at, -NONCE_ELEMENT_LEN);
 	w->packet.nonce = work_random(w, settings, RANDOM_NONCE);
 	w->packet.nonce_at -= NDN_NONCE_LEN;
-	bytes = work_at(w, w->packet.nonce_at - 2);
+	bytes = work_edit(w, w->packet.nonce_at - 2);
 	bytes[0] = TLV_NONCE;
 	bytes[1] = NDN_NONCE_LEN;
 	store32(bytes + 2, w->packet.nonce);

@@ -22,14 +22,14 @@ static __always_inline bool may_use(struct work *w, __u32 face)
 {
 	__u32 flags = face_flags_of(face);
 
-	if (unlikely(!(flags & NDN_FACE_UP) || face == w->packet.requester))
+	if (!(flags & NDN_FACE_UP) || face == w->packet.requester)
 		return false;
 	if (flags & NDN_FACE_LOCAL)
 		return true;
-	if (unlikely(w->packet.scope != SCOPE_GLOBAL) &&
+	if (w->packet.scope != SCOPE_GLOBAL &&
 	    (w->packet.scope == SCOPE_LOCALHOST || !(w->packet.face_flags & NDN_FACE_LOCAL)))
 		return false;
-	return likely(!w->packet.local_only && !last_hop(w));
+	return !w->packet.local_only && !last_hop(w);
 }
 
 NDN_GLOBAL int strategy_may_use(struct work *w, __u32 face)
@@ -173,8 +173,8 @@ NDN_GLOBAL int strategy_run(struct work *w, __u32 out)
 /* Most Interests are the first of their name, and can take the cheapest next hop. */
 NDN_INLINED int strategy_choose(struct work *w, __u32 out)
 {
-	if (unlikely(out || w->route.flags & NDN_ROUTE_MULTICAST || !w->route.count ||
-		     !may_use(w, w->route.faces[0])))
+	if (out || w->route.flags & NDN_ROUTE_MULTICAST || !w->route.count ||
+	    !may_use(w, w->route.faces[0]))
 		return strategy_run(w, out);
 	send_to(w, w->route.faces[0], NULL);
 	return NDN_INTEREST_FORWARDED;

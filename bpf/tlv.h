@@ -16,15 +16,15 @@ static __always_inline bool length_skim(const __u8 *bytes, __u32 at, __u32 end,
 
 	element->at = at + 1;
 	if (len >= TLV_TWO_BYTES) {
-		if (unlikely(len != TLV_TWO_BYTES))
+		if (len != TLV_TWO_BYTES)
 			return false;
 		len = swap16(load16(bytes + 1));
-		if (unlikely(len < TLV_TWO_BYTES))
+		if (len < TLV_TWO_BYTES)
 			return false;
 		element->at = at + 3;
 	}
 	element->end = element->at + len;
-	return likely(element->end <= end);
+	return element->end <= end;
 }
 
 /* Reads the element at "at", which must not run past "end". */
@@ -35,8 +35,7 @@ static __always_inline enum ndn_reason element_read(struct work *w, __u32 at, __
 	enum ndn_reason reason;
 
 	element->type = bytes[0];
-	if (likely(element->type - 1 < TLV_TWO_BYTES - 1 &&
-		   length_skim(bytes + 1, at + 1, end, element)))
+	if (element->type - 1 < TLV_TWO_BYTES - 1 && length_skim(bytes + 1, at + 1, end, element))
 		return NDN_OK;
 	reason = tlv_read_long(w, at, end);
 	*element = w->element;
@@ -77,7 +76,7 @@ static __always_inline bool element_integer(struct work *w, const struct element
 {
 	__u32 len = element_len(element);
 
-	if (unlikely(len > 8 || !(0x116 >> len & 1)))
+	if (len > 8 || !(0x116 >> len & 1))
 		return false;
 	*value = swap64(load64(work_at(w, element->at))) >> (64 - 8 * len);
 	return true;

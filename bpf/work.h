@@ -97,6 +97,7 @@ struct packet {
 	bool ack_due;
 	bool traced;
 	bool borrowed; /* The body is not in the buffer but still in its slot; see cs_lookup(). */
+	bool edited;   /* The body is no longer as it is in the frame; see work_edit(). */
 	bool no_cache;
 	bool parsed;
 	bool clamped;
@@ -214,6 +215,13 @@ _Static_assert(sizeof(struct work) >= WORK_SPAN + NDN_FRAME_MAX + 64,
 static __always_inline __u8 *work_at(struct work *w, __u32 at)
 {
 	return (__u8 *)w + bounded(at, WORK_SPAN);
+}
+
+/* For changing the body. */
+static __always_inline __u8 *work_edit(struct work *w, __u32 at)
+{
+	w->packet.edited = true;
+	return work_at(w, at);
 }
 
 /* Where the buffer is free, behind the frame. */

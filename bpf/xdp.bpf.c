@@ -7,14 +7,14 @@ static __always_inline int xdp_send(struct xdp_md *ctx, struct work *w, enum ndn
 {
 	enum ndn_reason reason = send_prepare(w, 0);
 
-	if (likely(!reason))
+	if (!reason)
 		reason = xdp_write(ctx, w);
-	if (unlikely(reason == NDN_DEFER))
+	if (reason == NDN_DEFER)
 		return XDP_PASS;
 	send_done(w, 0, reason);
 	entry_trace_received(w, outcome);
 	entry_trace_sent(xdp_load, ctx, w, w->outputs[0].face, reason);
-	if (unlikely(reason))
+	if (reason)
 		return XDP_DROP;
 	return w->frame.ifindex == w->tx_ifindex ? XDP_TX : (int)bpf_redirect(w->frame.ifindex, 0);
 }
@@ -28,7 +28,7 @@ static __always_inline int xdp_run(struct xdp_md *ctx, const bool steered)
 	int verdict = XDP_DROP, cpu;
 
 	/* Multi-buffer frames are TC's. */
-	if (unlikely(!w || len != ctx->data_end - ctx->data))
+	if (!w || len != ctx->data_end - ctx->data)
 		return XDP_PASS;
 	work_begin(w, ctx->ingress_ifindex, len, true);
 	w->tx_ifindex = steered ? 0 : w->ifindex;
@@ -39,9 +39,9 @@ static __always_inline int xdp_run(struct xdp_md *ctx, const bool steered)
 		return (int)bpf_redirect_map(&ndn_cpus, cpu, XDP_PASS);
 	}
 	outcome = outcome ?: pipeline_run(w);
-	if (unlikely(outcome == NDN_PASS || outcome == NDN_DEFER))
+	if (outcome == NDN_PASS || outcome == NDN_DEFER)
 		return XDP_PASS;
-	if (likely(w->packet.outputs))
+	if (w->packet.outputs)
 		verdict = xdp_send(ctx, w, outcome);
 	else
 		entry_trace_received(w, outcome);

@@ -34,12 +34,12 @@ static __always_inline long blocks_move(__u8 *frame, const __u8 *end, __u8 *byte
 	const __u64 last = bounded(len - XDP_BLOCK, ENTRY_SHORT_MAX);
 	__u8 *last_block = frame + last;
 
-	if (unlikely(last_block + XDP_BLOCK > end))
+	if (last_block + XDP_BLOCK > end)
 		return -1;
 	block_move(last_block, bytes + last, store);
 #pragma GCC unroll 3
 	for (__u64 at = 0; at < ENTRY_SHORT_MAX - XDP_BLOCK; at += XDP_BLOCK) {
-		if (at + XDP_BLOCK >= len || unlikely(frame + at + XDP_BLOCK > end))
+		if (at + XDP_BLOCK >= len || frame + at + XDP_BLOCK > end)
 			break;
 		block_move(frame + at, bytes + at, store);
 	}
@@ -58,7 +58,7 @@ static __always_inline long xdp_store(void *ctx, __u32 offset, void *bytes, __u3
 
 static __always_inline long xdp_peek(void *ctx, __u32 offset, void *bytes, __u32 len)
 {
-	if (unlikely(len < XDP_BLOCK))
+	if (len < XDP_BLOCK)
 		return entry_move(xdp_load, ctx, offset, bytes, len, XDP_BLOCK);
 	return blocks_move(xdp_start(ctx) + offset, xdp_end(ctx), bytes, len, false);
 }
@@ -83,7 +83,7 @@ static __always_inline long xdp_put_head(struct xdp_md *ctx, struct work *w)
 
 	if (w->frame.head_len != ETHER_HEADER_LEN)
 		return xdp_put(ctx, w, 0, WORK_HEAD_END - w->frame.head_len, w->frame.head_len);
-	if (unlikely(frame + ETHER_HEADER_LEN > xdp_end(ctx)))
+	if (frame + ETHER_HEADER_LEN > xdp_end(ctx))
 		return -1;
 	ether_header_copy(frame, w->head + WORK_HEAD - ETHER_HEADER_LEN);
 	return 0;
@@ -92,14 +92,14 @@ static __always_inline long xdp_put_head(struct xdp_md *ctx, struct work *w)
 /* A frame that a socket sent over veth has no tailroom, but headroom enough for our headers. */
 static __always_inline bool xdp_resize(struct xdp_md *ctx, int growth)
 {
-	return !growth || likely(!bpf_xdp_adjust_tail(ctx, growth)) ||
-	       !bpf_xdp_adjust_head(ctx, -growth);
+	return !growth || !bpf_xdp_adjust_tail(ctx, growth) || !bpf_xdp_adjust_head(ctx, -growth);
 }
 
-/* Data leaves as it came, so only what lies around it changes. Short frames may need padding. */
+/* Most packets leave as they came, so only what lies around them changes. Not so with padding. */
 static __always_inline bool xdp_keeps_body(const struct work *w)
 {
-	return w->packet.kind == NDN_DATA && range_len(w->frame.body) >= ETHER_FRAME_MIN;
+	return w->packet.kind == w->packet.out_kind && !w->packet.edited &&
+	       w->frame.head_len + range_len(w->frame.body) == w->frame.len;
 }
 
 static __always_inline bool xdp_fit_around_body(struct xdp_md *ctx, const struct work *w)
@@ -116,7 +116,7 @@ static __always_inline bool xdp_put_stored(struct xdp_md *ctx, struct work *w,
 {
 	__u32 len = range_len(w->frame.body), at = w->frame.head_len;
 
-	if (unlikely(len > NDN_CS_INLINE)) {
+	if (len > NDN_CS_INLINE) {
 		struct ndn_cs_cell *cell = cell_find(w->borrowed_slot * NDN_CS_CELLS);
 
 		if (!cell || entry_move(xdp_store, ctx, at + NDN_CS_INLINE, cell->bytes,
@@ -132,8 +132,7 @@ static __always_inline bool xdp_put_borrowed(struct xdp_md *ctx, struct work *w)
 {
 	struct ndn_cs_slot *slot = cs_slots_at(w->borrowed_slot);
 
-	if (likely(slot && xdp_put_stored(ctx, w, slot) &&
-		   cs_slot_is_still(slot, w->borrowed_sequence)))
+	if (slot && xdp_put_stored(ctx, w, slot) && cs_slot_is_still(slot, w->borrowed_sequence))
 		return true;
 	xdp_resize(ctx, (int)(w->frame_len - w->frame.len));
 	xdp_put(ctx, w, 0, WORK_FRAME_AT, w->frame_len);
@@ -155,17 +154,20 @@ static __always_inline bool xdp_pad(struct xdp_md *ctx, struct work *w)
 static __always_inline enum ndn_reason xdp_write(struct xdp_md *ctx, struct work *w)
 {
 	const struct frame *frame = &w->frame;
-	bool failed = false;
+	bool done;
 
 	if (xdp_keeps_body(w))
-		failed = !xdp_fit_around_body(ctx, w);
-	else if (unlikely(!xdp_resize(ctx, (int)(frame->len - w->frame_len))))
+		done = xdp_fit_around_body(ctx, w);
+	else if (!xdp_resize(ctx, (int)(frame->len - w->frame_len)))
 		return w->packet.committed ? NDN_NO_ROOM : NDN_DEFER;
 	else if (!w->packet.borrowed)
-		failed = xdp_put(ctx, w, frame->head_len, frame->body.at, range_len(frame->body));
-	else if (!xdp_put_borrowed(ctx, w))
+		done = !xdp_put(ctx, w, frame->head_len, frame->body.at, range_len(frame->body)) &&
+		       xdp_pad(ctx, w);
+	else if (xdp_put_borrowed(ctx, w))
+		done = xdp_pad(ctx, w);
+	else
 		return NDN_DEFER;
-	return unlikely(failed || xdp_put_head(ctx, w) || !xdp_pad(ctx, w)) ? NDN_NO_ROOM : NDN_OK;
+	return done && !xdp_put_head(ctx, w) ? NDN_OK : NDN_NO_ROOM;
 }
 
 #endif

@@ -76,9 +76,9 @@ NDN_INLINED int cs_alias_add_all(struct work *w, __u32 slot)
 {
 	__u32 depth = w->packet.components - 1;
 
-	if (unlikely(!w->packet.components || !depth))
+	if (!w->packet.components || !depth)
 		return 0;
-	if (unlikely(depth > NDN_PREFIX_COMPONENTS_MAX))
+	if (depth > NDN_PREFIX_COMPONENTS_MAX)
 		depth = NDN_PREFIX_COMPONENTS_MAX;
 	return cs_alias_add(w, name_depth_len(w, depth), slot, false)
 		       ? cs_alias_add_shorter(w, depth, slot)

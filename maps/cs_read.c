@@ -56,8 +56,8 @@ static __always_inline bool cs_borrow(struct work *w, const struct ndn_cs_slot *
 	__u32 len = READ_ONCE(slot->len), sum = READ_ONCE(slot->sum),
 	      name_len = range_len(w->packet.name);
 
-	if (unlikely(!w->in_xdp || len > NDN_CS_INLINE + NDN_CS_CELL ||
-		     name_len > BORROWED_NAME_MAX || (!sum && w->packet.over_udp)))
+	if (!w->in_xdp || len > NDN_CS_INLINE + NDN_CS_CELL || name_len > BORROWED_NAME_MAX ||
+	    (!sum && w->packet.over_udp))
 		return false;
 	if (!bytes_equal(slot->bytes + bounded(slot->name_at, NAME_AT_LIMIT),
 			 work_at(w, w->packet.name.at), name_len, BORROWED_NAME_MAX))
@@ -76,21 +76,20 @@ static __always_inline bool slot_read(struct work *w, __u32 index, bool exact)
 	const struct ndn_cs_slot *slot = cs_slots_at(index);
 	__u32 sequence, name_len;
 
-	if (unlikely(!slot))
+	if (!slot)
 		return false;
 	sequence = READ_ONCE(slot->sequence);
 	platform_fence();
 	w->packet.module = slot->module;
 	name_len = range_len(w->packet.name);
-	if (unlikely(sequence & 1 ||
-		     (exact ? slot->name_len != name_len : slot->name_len < name_len)))
+	if (sequence & 1 || (exact ? slot->name_len != name_len : slot->name_len < name_len))
 		return false;
-	if (exact && unlikely(slot->hash != w->packet.hash))
+	if (exact && slot->hash != w->packet.hash)
 		return false;
 	if (w->packet.selectors & NDN_MUST_BE_FRESH &&
 	    slot->stale_ns <= work_exact_ns(w, settings_get()))
 		return false;
-	return likely(cs_borrow(w, slot, index, sequence)) || cs_copy(w, index, sequence);
+	return cs_borrow(w, slot, index, sequence) || cs_copy(w, index, sequence);
 }
 
 NDN_GLOBAL int cs_read(struct work *w, __u32 index, int exact)
@@ -158,12 +157,12 @@ NDN_INLINED int cs_lookup(struct work *w)
 	struct ndn_set *set = cs_sets_at(number);
 	int way;
 
-	if (unlikely(!set || settings->cs_disabled & NDN_CS_NO_SERVE))
+	if (!set || settings->cs_disabled & NDN_CS_NO_SERVE)
 		return false;
 	way = way_find(w, set);
 	if (way == SET_NO_WAY)
 		return w->packet.selectors & NDN_CAN_BE_PREFIX && cs_search(w);
-	if (unlikely(!slot_read(w, way * settings->cs_sets + number, true)))
+	if (!slot_read(w, way * settings->cs_sets + number, true))
 		return cs_search(w);
 	hit_note(set, way);
 	return true;

@@ -7,7 +7,8 @@
 #include "maps/lock.h"
 #include "maps/set.h"
 
-int cs_write(struct work *w, struct ndn_set *set, __u32 way, __u32 index);
+int cs_write_long(struct work *w, struct ndn_set *set, __u32 way, __u32 index);
+int cs_replace(struct work *w, struct ndn_set *set, __u32 number, __u32 way);
 int cs_expect_all(struct work *w);
 int cs_way_holding(struct work *w, const struct ndn_set *set);
 
@@ -25,36 +26,61 @@ static __always_inline void slot_fill(struct work *w, struct ndn_cs_slot *slot, 
 	platform_copy(slot->bytes, work_at(w, packet->body.at), len, NDN_CS_INLINE);
 }
 
-/*
- * The caller holds the set's lock. On failure the slot is as it was. The slot is seldom in a CPU
- * cache, so what a writer needs to know of it is kept in the set.
- */
-NDN_GLOBAL int cs_write(struct work *w, struct ndn_set *set, __u32 way, __u32 index)
+/* Makes the slot's sequence odd, and returns what it is to be once the slot is written. */
+static __always_inline __u32 write_begin(struct ndn_set *set, struct ndn_cs_slot *slot)
+{
+	__u32 sequence = 2 * ++set->writes;
+
+	WRITE_ONCE(slot->sequence, sequence - 1);
+	platform_fence();
+	return sequence;
+}
+
+static __always_inline void write_end(struct ndn_cs_slot *slot, __u32 sequence)
+{
+	platform_fence();
+	WRITE_ONCE(slot->sequence, sequence);
+}
+
+/* For when the packet, or the one that it replaces, has cells. On failure the slot is as it was. */
+NDN_GLOBAL int cs_write_long(struct work *w, struct ndn_set *set, __u32 way, __u32 index)
 {
 	struct ndn_cs_slot *slot = cs_slots_at(index);
-	__u32 sequence, len, held = 0, wanted;
+	__u32 sequence, len, held, wanted;
 
 	if (!w || !set || !slot)
 		return false;
 	len = range_len(w->packet.body);
-
-	if (unlikely(set->with_cells >> way & 1))
-		held = cs_cells_for(slot->len);
+	held = set->with_cells >> way & 1 ? cs_cells_for(slot->len) : 0;
 	wanted = cs_cells_for(len);
-	if (unlikely(wanted > held) && !cs_cells_grow(index, held, wanted))
+	if (wanted > held && !cs_cells_grow(index, held, wanted)) {
+		counter_add(NDN_CS_NO_ROOM);
 		return false;
-	sequence = 2 * ++set->writes;
-	WRITE_ONCE(slot->sequence, sequence - 1);
-	platform_fence();
-	slot_fill(w, slot, len);
-	w->expected_len = len;
-	if (unlikely(wanted || held)) {
-		set->with_cells ^= (__u32)(!held != !wanted) << way;
-		cs_cells_write(w, w->packet.body.at, index, len);
-		cs_cells_shrink(index, held, wanted);
 	}
-	platform_fence();
-	WRITE_ONCE(slot->sequence, sequence);
+	set->with_cells ^= (__u32)(!held != !wanted) << way;
+	sequence = write_begin(set, slot);
+	slot_fill(w, slot, len);
+	cs_cells_write(w, w->packet.body.at, index, len);
+	cs_cells_shrink(index, held, wanted);
+	write_end(slot, sequence);
+	return true;
+}
+
+/*
+ * The caller holds the set's lock. The slot is seldom in a CPU cache, so what a writer needs to
+ * know of it is kept in the set.
+ */
+static __always_inline bool cs_write(struct work *w, struct ndn_set *set, __u32 way, __u32 index)
+{
+	struct ndn_cs_slot *slot = cs_slots_at(index);
+	__u32 sequence, len = range_len(w->packet.body);
+
+	w->expected_len = len;
+	if (!slot || len > NDN_CS_INLINE || set->with_cells >> way & 1)
+		return cs_write_long(w, set, way, index);
+	sequence = write_begin(set, slot);
+	slot_fill(w, slot, len);
+	write_end(slot, sequence);
 	return true;
 }
 
@@ -74,8 +100,7 @@ NDN_GLOBAL int cs_way_holding(struct work *w, const struct ndn_set *set)
 
 static __always_inline int way_holding(struct work *w, const struct ndn_set *set)
 {
-	return unlikely(set_has(set, set_tag(w->packet.hash))) ? cs_way_holding(w, set)
-							       : SET_NO_WAY;
+	return set_has(set, set_tag(w->packet.hash)) ? cs_way_holding(w, set) : SET_NO_WAY;
 }
 
 static __always_inline int cs_way_choose(struct work *w, struct ndn_set *set, __u32 number)
@@ -89,35 +114,44 @@ static __always_inline int cs_way_choose(struct work *w, struct ndn_set *set, __
 	return policy_victim(w, set, ways, way);
 }
 
-static __always_inline int cs_store_locked(struct work *w, const struct ndn_settings *settings,
-					   struct ndn_set *set, __u32 number)
+static __always_inline void insert_count(bool evicts)
 {
-	int way = way_holding(w, set);
-	bool fresh = way == SET_NO_WAY;
-	struct ndn_counters *counters;
-	__u16 *tag;
-	__u32 index;
+	struct ndn_counters *counters = counters_get();
 
-	if (fresh)
-		way = cs_way_choose(w, set, number);
-	if (way == SET_NO_WAY)
+	if (!counters)
+		return;
+	counters->value[NDN_CS_INSERT]++;
+	counters->value[NDN_CS_EVICT] += evicts;
+}
+
+/* Stores a name that the set does not hold. */
+static __always_inline int cs_insert(struct work *w, struct ndn_set *set, __u32 number)
+{
+	const struct ndn_settings *settings = settings_get();
+	int way = cs_way_choose(w, set, number);
+	__u32 index = way * settings->cs_sets + number;
+	bool evicts;
+	__u16 *tag;
+
+	if (way == SET_NO_WAY || !cs_write(w, set, way, index))
 		return CS_NOT_STORED;
-	index = way * settings->cs_sets + number;
-	tag = &set->tags[bounded(way, NDN_SET_WAYS)];
-	if (unlikely(!cs_write(w, set, way, index))) {
-		counter_add(NDN_CS_NO_ROOM);
-		return CS_NOT_STORED;
-	}
-	counters = counters_get();
-	if (fresh && counters) {
-		counters->value[NDN_CS_INSERT]++;
-		if (*tag)
-			counters->value[NDN_CS_EVICT]++;
-	}
+	tag = &set->tags[bounded((__u32)way, NDN_SET_WAYS)];
+	evicts = *tag;
 	WRITE_ONCE(*tag, set_tag(w->packet.hash));
 	set_touch(set, way);
-	if (fresh && policy_cooperates(&settings->policy))
+	insert_count(evicts);
+	if (policy_cooperates(&settings->policy))
 		policy_stored(w, number, way);
+	return (int)index;
+}
+
+NDN_GLOBAL int cs_replace(struct work *w, struct ndn_set *set, __u32 number, __u32 way)
+{
+	__u32 index = way * settings_get()->cs_sets + number;
+
+	if (!w || !set || !cs_write(w, set, way, index))
+		return CS_NOT_STORED;
+	set_touch(set, way);
 	return (int)index;
 }
 
@@ -126,7 +160,7 @@ NDN_GLOBAL int cs_store(struct work *w, int admit)
 	const struct ndn_settings *settings = settings_get();
 	struct ndn_set *set;
 	__u32 number;
-	int index;
+	int index, way;
 
 	if (!w || !settings->cs_slots || settings->cs_disabled & NDN_CS_NO_ADMIT)
 		return CS_NOT_STORED;
@@ -139,7 +173,8 @@ NDN_GLOBAL int cs_store(struct work *w, int admit)
 		counter_add(NDN_CS_BUSY);
 		return CS_NOT_STORED;
 	}
-	index = cs_store_locked(w, settings, set, number);
+	way = way_holding(w, set);
+	index = way == SET_NO_WAY ? cs_insert(w, set, number) : cs_replace(w, set, number, way);
 	lock_release(&set->lock);
 	return index;
 }
@@ -170,9 +205,9 @@ NDN_INLINED int cs_expect(struct work *w)
 	__u32 number = hash_scale(w->packet.hash, settings->cs_sets);
 	const struct ndn_set *set = cs_sets_at(number);
 
-	if (unlikely(!set))
+	if (!set)
 		return 0;
 	w->expected_slots[bounded(w->expected_count++ % WORK_EXPECTED, WORK_EXPECTED)] =
 		set_way_at(set, NDN_SET_WAYS - 1) * settings->cs_sets + number;
-	return likely(w->expected_count % WORK_EXPECTED) ? 0 : cs_expect_all(w);
+	return w->expected_count % WORK_EXPECTED ? 0 : cs_expect_all(w);
 }

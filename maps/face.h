@@ -22,7 +22,7 @@ static __always_inline const struct ndn_face *face_find(const struct ndn_face_ke
 {
 	const struct ndn_face *face = faces_at(*slot);
 
-	if (likely(face && face_has_key(face, key)))
+	if (face && face_has_key(face, key))
 		return face;
 	*slot = face_slot_of(key);
 	return *slot ? faces_at(*slot) : NULL;
@@ -33,7 +33,7 @@ static __always_inline const struct ndn_face *face_find_port(__u32 ifindex, __u3
 {
 	const struct ndn_face *face = faces_at(*slot);
 
-	if (likely(face && face->key.ifindex == ifindex && face->key.kind == NDN_FACE_PORT))
+	if (face && face->key.ifindex == ifindex && face->key.kind == NDN_FACE_PORT)
 		return face;
 	*slot = face_slot_of(&(struct ndn_face_key){ .kind = NDN_FACE_PORT, .ifindex = ifindex });
 	return *slot ? faces_at(*slot) : NULL;

@@ -55,22 +55,18 @@ NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 	return false;
 }
 
-NDN_GLOBAL int fib_lookup(struct work *w)
+NDN_INLINED int fib_lookup(struct work *w)
 {
-	const struct ndn_settings *settings = settings_get();
-	__u32 deepest;
+	__u32 deepest = w->packet.components < NDN_PREFIX_COMPONENTS_MAX
+				? w->packet.components
+				: NDN_PREFIX_COMPONENTS_MAX;
+	/* The deepest route that could match is at the top. */
+	__u64 depths = settings_get()->fib_depths << (63 - deepest);
 
-	if (!w)
-		return false;
-	deepest = w->packet.components;
-	if (deepest > NDN_PREFIX_COMPONENTS_MAX)
-		deepest = NDN_PREFIX_COMPONENTS_MAX;
-	for (__u32 i = 0; i <= NDN_PREFIX_COMPONENTS_MAX && i <= opaque(deepest); i++) {
-		__u32 depth = opaque(deepest) - i;
-
-		if (settings->fib_depths >> depth & 1 && fib_lookup_depth(w, depth))
+	for (__u32 i = 0; i <= NDN_PREFIX_COMPONENTS_MAX && depths;
+	     i++, depths = opaque(depths << 1))
+		if ((__s64)depths < 0 && fib_lookup_depth(w, opaque(deepest) - i))
 			return true;
-	}
 	w->route.count = 0;
 	w->route.flags = 0;
 	return false;

@@ -17,7 +17,7 @@ int lock_wait(struct lock_word *lock);
 /* Fails if the holder has not run for tens of milliseconds, as when a hypervisor stops its CPU. */
 static __always_inline bool lock_take(__u32 *word)
 {
-	return likely(platform_cas(word, 0, 1)) || lock_wait((struct lock_word *)word);
+	return platform_cas(word, 0, 1) || lock_wait((struct lock_word *)word);
 }
 
 static __always_inline void lock_release(__u32 *word)

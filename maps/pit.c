@@ -35,7 +35,7 @@ NDN_GLOBAL __u64 pit_later_ways_with(const struct ndn_pit_shard *shard, __u64 ha
 /* Entries take the lowest free way, so the first eight are mostly all. */
 NDN_INLINED __u64 pit_ways_with(const struct ndn_pit_shard *shard, __u64 hash)
 {
-	__u64 later = unlikely(shard->used >> 8) ? pit_later_ways_with(shard, hash) : 0;
+	__u64 later = shard->used >> 8 ? pit_later_ways_with(shard, hash) : 0;
 
 	return (later | tags_match(shard->tags, hash)) & shard->used;
 }
@@ -46,8 +46,7 @@ NDN_GLOBAL int pit_peek(struct work *w, __u64 hash)
 
 	if (!shard)
 		return false;
-	pit_for_each_way(way, pit_ways_with(shard, hash))
-	{
+	pit_for_each_way(way, pit_ways_with(shard, hash)) {
 		const struct ndn_pit_entry *entry = pit_entry(w, way);
 
 		if (entry && entry->hash == hash)
@@ -82,7 +81,9 @@ NDN_GLOBAL int pit_way_is_own(struct work *w, struct ndn_pit_shard *shard, __u32
 
 NDN_GLOBAL int pit_way_find(struct work *w, struct ndn_pit_shard *shard, __u64 ways)
 {
-	pit_for_each_way(way, ways) if (pit_way_is_own(w, shard, way)) return (int)way;
+	pit_for_each_way(way, ways)
+		if (pit_way_is_own(w, shard, way))
+			return (int)way;
 	return PIT_NONE;
 }
 
@@ -94,7 +95,7 @@ NDN_INLINED struct ndn_pit_entry *pit_entry_add(struct work *w, struct ndn_pit_s
 	__u64 hash = w->packet.hash, expiry_ns = w->packet.now_ns + w->packet.period_ns;
 	__u32 name_len = range_len(w->packet.name);
 
-	if (unlikely(!entry))
+	if (!entry)
 		return NULL;
 	entry->hash = hash;
 	entry->expiry_ns = expiry_ns;
@@ -116,13 +117,15 @@ NDN_INLINED struct ndn_pit_entry *pit_entry_add(struct work *w, struct ndn_pit_s
 NDN_INLINED struct ndn_pit_record *pit_record_add(struct work *w, struct ndn_pit_shard *shard,
 						  __u8 *list, __u32 face)
 {
-	__u32 index = shard->free ?: ++shard->touched;
+	__u32 free = shard->free, index = free ?: shard->touched + 1U;
 	struct ndn_pit_record *record = pit_record(w, index);
 
-	if (unlikely(!record))
+	if (!record)
 		return NULL;
-	if (shard->free)
+	if (free)
 		shard->free = record->next;
+	else
+		shard->touched = index;
 	shard->records_used++;
 	record->next = *list;
 	record->face = face;
@@ -222,7 +225,7 @@ NDN_GLOBAL int pit_nonce_search(struct work *w)
 
 NDN_INLINED int pit_nonce_is_dead(struct work *w, const struct ndn_pit_shard *shard)
 {
-	return unlikely(shard->dead_until_ns > w->packet.now_ns) && pit_nonce_search(w);
+	return shard->dead_until_ns > w->packet.now_ns && pit_nonce_search(w);
 }
 
 NDN_GLOBAL int pit_entry_end(struct work *w, struct ndn_pit_shard *shard,
@@ -250,8 +253,7 @@ NDN_GLOBAL int pit_entries_end_each(struct work *w, struct ndn_pit_shard *shard,
 {
 	if (!w)
 		return 0;
-	pit_for_each_way(way, ways)
-	{
+	pit_for_each_way(way, ways) {
 		const struct ndn_pit_entry *entry = pit_entry(w, way);
 
 		if (entry)

@@ -85,15 +85,11 @@ static __always_inline void pit_prefetch(struct work *w)
 {
 	const struct ndn_pit_shard *shard = pit_shard_select(w, w->packet.hash);
 	const struct ndn_pit_entry *entry = pit_entry(w, 0);
-	const struct ndn_pit_record *in = pit_record(w, 1), *out = pit_record(w, 2);
 
-	if (unlikely(!shard || !entry || !in || !out))
+	if (!shard || !entry)
 		return;
 	platform_prefetch(shard);
 	platform_prefetch(entry);
-	platform_prefetch(in);
-	platform_prefetch(out);
-
 	platform_prefetch(shard->shares);
 	platform_prefetch(entry->name);
 }
@@ -122,14 +118,14 @@ pit_entry_match(struct work *w, struct ndn_pit_shard *shard, __u32 way, __u64 ha
 {
 	struct ndn_pit_entry *entry = pit_entry(w, way);
 
-	if (unlikely(!entry || entry->hash != hash))
+	if (!entry || entry->hash != hash)
 		return NULL;
-	if (unlikely(entry->expiry_ns <= w->packet.now_ns)) {
+	if (entry->expiry_ns <= w->packet.now_ns) {
 		pit_entry_expire(w, shard, entry);
 		return NULL;
 	}
-	if (unlikely(entry->name_len != len ||
-		     !bytes_equal(entry->name, work_at(w, w->packet.name.at), len, NDN_PIT_NAME)))
+	if (entry->name_len != len ||
+	    !bytes_equal(entry->name, work_at(w, w->packet.name.at), len, NDN_PIT_NAME))
 		return NULL;
 	return entry;
 }

@@ -17,8 +17,7 @@ NDN_GLOBAL int pit_sweep(struct work *w, struct ndn_pit_shard *shard)
 	if (!w || !shard)
 		return 0;
 	shard->sweep_ns = -1ULL;
-	pit_for_each_way(way, shard->used)
-	{
+	pit_for_each_way(way, shard->used) {
 		const struct ndn_pit_entry *entry = pit_entry(w, way);
 
 		if (!entry)
@@ -76,7 +75,7 @@ NDN_GLOBAL int pit_admit_crowded(struct work *w, struct ndn_pit_shard *shard, __
 /* Nobody is over their share of a shard that is half empty. */
 NDN_INLINED int pit_admit(struct work *w, struct ndn_pit_shard *shard, __u32 records)
 {
-	if (likely(!(shard->used >> NDN_PIT_WAYS / 2) && shard->records_used < NDN_PIT_RECORDS / 2))
+	if (!(shard->used >> NDN_PIT_WAYS / 2) && shard->records_used < NDN_PIT_RECORDS / 2)
 		return NDN_OK;
 	return pit_admit_crowded(w, shard, records);
 }

@@ -5,7 +5,7 @@ int set_way_to_fill_partial(const struct ndn_set *set, __u32 ways);
 
 NDN_INLINED int set_way_to_fill(const struct ndn_set *set, __u32 ways)
 {
-	if (likely(set_is_full(set)))
+	if (set_is_full(set))
 		return (int)set_way_at(set, NDN_SET_WAYS - 1);
 	return set_way_to_fill_partial(set, ways);
 }

@@ -75,8 +75,7 @@ static __always_inline __u32 set_first_match(__u64 matches)
 static __always_inline __u32 set_ways(const struct ndn_set *set, __u32 number, __u32 elements,
 				      __u32 sets)
 {
-	return likely(set->tags[NDN_SET_WAYS - 1]) ? NDN_SET_WAYS
-						   : (elements - number + sets - 1) / sets;
+	return set->tags[NDN_SET_WAYS - 1] ? NDN_SET_WAYS : (elements - number + sets - 1) / sets;
 }
 
 /* The way that was used n-th last, from 0. */

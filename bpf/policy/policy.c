@@ -11,6 +11,8 @@
 #include "maps/items.h"
 #include "maps/reports.h"
 
+int policy_scheme_admits(struct work *w);
+
 NDN_GLOBAL int policy_clamp(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();
@@ -43,9 +45,13 @@ static __always_inline bool is_between_agents(struct work *w)
 	return load64(work_at(w, w->packet.name.at)) == 0x7064786e646e0608; /* /ndnxdp */
 }
 
-static __always_inline bool scheme_admits(struct work *w, const struct ndn_settings *settings)
+NDN_GLOBAL int policy_scheme_admits(struct work *w)
 {
+	const struct ndn_settings *settings = settings_get();
 	const struct ndn_policy *policy = &settings->policy;
+
+	if (!w)
+		return false;
 
 	if (policy_is_contest(policy))
 		return contest_won(&w->packet);
@@ -73,13 +79,13 @@ static __always_inline bool scheme_admits(struct work *w, const struct ndn_setti
 	}
 }
 
-NDN_GLOBAL int policy_admit(struct work *w)
+NDN_INLINED int policy_admit(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();
 
-	if (!w || !scheme_admits(w, settings))
+	if (settings->policy.scheme != NDN_SCHEME_LCE && !policy_scheme_admits(w))
 		return false;
-	if (settings->policy.flags & NDN_POLICY_NO_RESCUED && w->packet.rescued)
+	if (w->packet.rescued && settings->policy.flags & NDN_POLICY_NO_RESCUED)
 		return false;
 	return !(w->packet.route_flags & NDN_ROUTE_ORIGIN);
 }

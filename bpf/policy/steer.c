@@ -153,7 +153,7 @@ NDN_GLOBAL int steer_commit(struct work *w, const struct ndn_pit_entry *entry)
 		pending_give_up(w, entry->out);
 	if (w->packet.turned && !(w->route.flags & NDN_ROUTE_ORIGIN)) {
 		w->packet.nonce += work_random(w, settings, RANDOM_NONCE) | 1;
-		store32(work_at(w, w->packet.nonce_at), w->packet.nonce);
+		store32(work_edit(w, w->packet.nonce_at), w->packet.nonce);
 		counter_add(NDN_TURNED_DIRECT);
 	} else if (w->packet.target && !(w->packet.face_flags & NDN_FACE_NEIGHBOUR)) {
 		counter_add(NDN_STEERED);

@@ -123,7 +123,7 @@ NDN_GLOBAL int rescue_resume(struct work *w, struct ndn_pit_shard *shard,
 	/* The routers on the refused path would take the old nonce for a loop. */
 	if (!w->packet.leg) {
 		w->packet.nonce += work_random(w, settings, RANDOM_NONCE) | 1;
-		store32(work_at(w, w->packet.nonce_at), w->packet.nonce);
+		store32(work_edit(w, w->packet.nonce_at), w->packet.nonce);
 	}
 	w->packet.out_kind = NDN_INTEREST;
 	pending_note_upstreams(w, shard, entry);

@@ -77,7 +77,7 @@ static int object_take(struct kernel *kernel, const struct ndnxdp_bpf *object)
 
 static int load_failed(int err, uint64_t bytes)
 {
-	if (bytes && (err == -ENOMEM || err == -E2BIG))
+	if (bytes && err == -ENOMEM)
 		return fail(err,
 			    "no memory for %" PRIu64
 			    " MB of tables; ask for a smaller --cache, --pit or --fib",
