@@ -1,44 +1,54 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/checksum.h"
 
-#define CHECKSUM_BLOCK 64
+#define CHECKSUM_BLOCK 128
 
-/* Less than a block. */
-static __always_inline __u64 checksum_rest(const __u8 *bytes, __u32 len)
+int checksum_blocks(struct work *w, __u32 at, __u32 len);
+
+/* BPF has no carry flag, so this adds half words.  */
+static __always_inline __u64 word_add(__u64 sum, const __u8 *word)
 {
-	__u64 sum = 0;
-
-#pragma GCC unroll 7
-	for (__u64 i = 8; i < CHECKSUM_BLOCK; i += 8) {
-		if (i > len)
-			break;
-		sum += checksum_word(load64(bytes + i - 8));
-	}
-	return sum + checksum_word(first_bytes(load64(bytes + bounded(len & -8, CHECKSUM_BLOCK)),
-					       len % 8));
+	return in_order(sum + load32(word) + load32(word + 4));
 }
 
-NDN_GLOBAL int checksum_range(struct work *w, __u32 at, __u32 end)
+NDN_GLOBAL int checksum_blocks(struct work *w, __u32 at, __u32 len)
 {
-	__u32 whole = (end - at) & -CHECKSUM_BLOCK;
-	__u64 all = 0, high = 0;
+	__u64 even = 0, odd = 0;
 	const __u8 *bytes;
 
 	if (!w)
 		return 0;
 	bytes = work_at(w, at);
-	/* BPF has no carry flag. The upper halves are summed apart, which recovers the lower. */
 	for (__u64 i = 0; i < NDN_FRAME_MAX; i += CHECKSUM_BLOCK) {
-		if (i >= opaque(whole))
+		if (i >= opaque(len))
 			break;
 #pragma GCC unroll 8
-		for (int j = 0; j < CHECKSUM_BLOCK; j += 8) {
-			__u64 word = load64(bytes + i + j);
-
-			all += word;
-			high += word >> 32;
+		for (int j = 0; j < CHECKSUM_BLOCK; j += 16) {
+			even = word_add(even, bytes + i + j);
+			odd = word_add(odd, bytes + i + j + 8);
 		}
 	}
-	return checksum_fold(all - (high << 32) + high +
-			     checksum_rest(work_at(w, at + whole), end - at - whole));
+	return checksum_fold(even + odd);
+}
+
+NDN_GLOBAL int checksum_range(struct work *w, __u32 at, __u32 end)
+{
+	const __u32 whole = (end - at) & -CHECKSUM_BLOCK, rest = (end - at) % CHECKSUM_BLOCK;
+	const __u64 limit = opaque(rest);
+	const __u8 *bytes;
+	__u64 sum;
+
+	if (!w)
+		return 0;
+	sum = whole ? (__u16)checksum_blocks(w, at, whole) : 0;
+	bytes = work_at(w, at + whole);
+#pragma GCC unroll 15
+	for (__u64 i = 0; i + 8 < CHECKSUM_BLOCK; i += 8) {
+		if (i + 8 > limit)
+			break;
+		sum = word_add(sum, bytes + i);
+	}
+	return checksum_fold(
+		sum + checksum_word(first_bytes(load64(bytes + bounded(rest & -8, CHECKSUM_BLOCK)),
+						rest % 8)));
 }

@@ -7,12 +7,13 @@
 #include "bpf/pipeline.h"
 #include "bpf/policy/policy.h"
 #include "bpf/policy/steer.h"
+#include "bpf/prefetch.h"
 #include "bpf/rescue/rescue.h"
 #include "bpf/splice.h"
 #include "bpf/strategy.h"
 #include "maps/cs.h"
 #include "maps/fib.h"
-#include "maps/items.h"
+
 #include "maps/lock.h"
 #include "maps/pit.h"
 #include "maps/sit.h"
@@ -198,9 +199,8 @@ NDN_GLOBAL int interest_miss(struct work *w)
 		return NDN_PIT_BUSY;
 	outcome = interest_pend(w, shard);
 	lock_release(&shard->lock);
-	if (outcome == NDN_INTEREST_FORWARDED && w->in_xdp &&
-	    settings->policy.scheme != NDN_SCHEME_NONE)
-		cs_expect(w);
+	if (outcome == NDN_INTEREST_FORWARDED && w->in_xdp)
+		prefetch_for_data(w);
 	return w->packet.committed ? outcome : interest_refuse(w, outcome);
 }
 
@@ -239,13 +239,11 @@ NDN_GLOBAL int pipeline_interest(struct work *w)
 		token_keep(w);
 	if (w->packet.ends_in_digest && w->in_xdp)
 		return NDN_DEFER;
-	/* Misses come in runs. Waiting for the PIT and the store at once halves their stall. */
+	/* Hits and misses come in runs. */
 	if (w->missed_last)
-		pit_prefetch(w);
-	if (w->missed_last && policy_cooperates(&settings->policy))
-		advice_prefetch(settings, w->packet.hash);
-	if (settings->rescue.mode >= NDN_RESCUE_SIT && w->in_xdp)
-		sit_prefetch(w);
+		prefetch_for_miss(w);
+	else if (settings->rescue.mode >= NDN_RESCUE_SIT)
+		w->packet.trail_current = sit_leads_back(w);
 	w->missed_last = !interest_hits(w);
 	if (!w->missed_last) {
 		policy_hit(w, &settings->policy);

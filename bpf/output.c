@@ -7,7 +7,7 @@
 
 int output_is_listed(struct work *w, const struct ndn_pit_record *in, __u32 earlier);
 
-/* Data leaves its private fields behind if they do not fit. */
+/* Data leaves its mark behind if that does not fit. */
 static __always_inline __u32 payload_len_max(const struct work *w)
 {
 	__u32 fields = w->outputs[0].token_len ? 2 + w->outputs[0].token_len : 0;

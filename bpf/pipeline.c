@@ -7,7 +7,7 @@
 #include "bpf/policy/policy.h"
 #include "bpf/receive.h"
 #include "bpf/rescue/rescue.h"
-#include "include/hash.h"
+
 #include "maps/reports.h"
 #include "maps/sketch.h"
 
@@ -15,10 +15,12 @@
 static __always_inline void body_sum_derive(struct work *w)
 {
 	struct packet *packet = &w->packet;
-	__u16 headers = packet->body.at == packet->payload.at
-				? 0
-				: checksum_range(w, packet->payload.at, packet->body.at);
+	__u16 headers;
 
+	packet->body_sum = packet->payload_sum;
+	if (packet->body.at == packet->payload.at)
+		return;
+	headers = checksum_range(w, packet->payload.at, packet->body.at);
 	packet->body_sum = checksum_shift(checksum_fold(packet->payload_sum + (__u16)~headers),
 					  packet->body.at - packet->payload.at);
 }
@@ -52,15 +54,9 @@ NDN_GLOBAL int pipeline_parse(struct work *w)
 		return NDN_SCOPE;
 	if (w->packet.has_mark || w->packet.leader_count)
 		policy_clamp(w);
-	if (w->packet.kind == NDN_DATA && w->packet.payload_sum)
+	if (w->packet.payload_sum)
 		body_sum_derive(w);
 	return NDN_OK;
-}
-
-/* A cooperating scheme needs the sketch only once its agent is gone, so one in eight will do. */
-static __always_inline bool is_sampled(const struct packet *interest)
-{
-	return !((interest->hash + interest->nonce) * HASH_GOLDEN >> 61);
 }
 
 /* These wait until the packet can no longer be deferred, so that they happen once. */
@@ -69,15 +65,13 @@ static __always_inline void pipeline_learn(struct work *w, const struct ndn_sett
 {
 	if (policy_counts_demand(&settings->policy) &&
 	    (outcome == NDN_CS_HIT || w->packet.cs_missed)) {
-		bool cooperates = policy_cooperates(&settings->policy);
-
-		if (!cooperates || is_sampled(&w->packet))
+		if (policy_sketches(&settings->policy, &w->packet))
 			sketch_add(w->packet.hash);
-		if (cooperates && report_is_due(&w->packet))
+		if (policy_cooperates(&settings->policy) && report_is_due(&w->packet))
 			report_request(w);
 	}
 	if (settings->rescue.mode >= NDN_RESCUE_SIT && w->packet.out_kind == NDN_DATA &&
-	    w->packet.outputs)
+	    w->packet.outputs && !w->packet.trail_current)
 		rescue_note_data(w);
 }
 

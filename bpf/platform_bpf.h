@@ -81,6 +81,13 @@ static __always_inline __u64 opaque(__u64 value)
 	return value;
 }
 
+/* The same value, which clang must have ready here. It keeps a long sum out of the stack. */
+static __always_inline __u64 in_order(__u64 value)
+{
+	asm volatile("" : "+r"(value) : : "memory");
+	return value;
+}
+
 /* Shows the verifier that an index is below a power of two, where clang knows it already. */
 static __always_inline __u64 bounded(__u64 index, __u64 limit)
 {
@@ -145,7 +152,8 @@ static __always_inline void platform_cas64(__u64 *word, __u64 old, __u64 new)
 /* BPF has no prefetch, but a load whose result goes unused holds nothing up at first. */
 static __always_inline void platform_prefetch(const void *at)
 {
-	(void)READ_ONCE(*(const __u8 *)at);
+	if (at)
+		(void)READ_ONCE(*(const __u8 *)at);
 }
 
 static __always_inline void platform_set_bits(__u64 *word, __u64 bits)

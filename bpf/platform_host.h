@@ -64,6 +64,11 @@ static inline __u64 opaque(__u64 value)
 	return value;
 }
 
+static inline __u64 in_order(__u64 value)
+{
+	return value;
+}
+
 /* In the kernel an index out of range would wrap unnoticed, so the sanitized build checks. */
 static inline __u64 bounded(__u64 index, __u64 limit)
 {

@@ -57,7 +57,7 @@ NDN_GLOBAL int send_put_udp(struct work *w, const struct ndn_link *link)
 	if (fields_len)
 		sum = checksum_shift(sum, fields_len) +
 		      checksum_range(w, WORK_HEAD_END - fields_len, WORK_HEAD_END);
-	front = head_front(w);
+	front = head_front(w, w->frame.head_len);
 	copy64(front - NDN_LINK_HEADER_MAX, link->header);
 	if (link->header_len > ETHER_HEADER_LEN + IPV4_HEADER_LEN + UDP_HEADER_LEN)
 		udp_finish(w, front - UDP_HEADER_LEN, sum, true);
@@ -69,9 +69,7 @@ NDN_GLOBAL int send_put_udp(struct work *w, const struct ndn_link *link)
 static __always_inline void put_link_fields(struct work *w, const struct output *output,
 					    __u32 fields)
 {
-	w->frame.head_len = 0;
-	if (fields || output->token_len)
-		send_put_fields(w, output, fields);
+	w->frame.head_len = fields || output->token_len ? send_put_fields(w, output, fields) : 0;
 	w->frame.payload_len = w->frame.head_len + range_len(w->frame.body);
 }
 
@@ -83,7 +81,7 @@ static __always_inline void put_frame_headers(struct work *w, const struct ndn_l
 	if (header_len > ETHER_HEADER_LEN) {
 		send_put_udp(w, link);
 	} else {
-		ether_header_copy(head_front(w) - ETHER_HEADER_LEN,
+		ether_header_copy(head_front(w, w->frame.head_len) - ETHER_HEADER_LEN,
 				  link_header(link, ETHER_HEADER_LEN));
 	}
 	len = header_len + frame->payload_len;
@@ -150,9 +148,11 @@ static __always_inline __u32 fields_for(const struct work *w, const struct ndn_s
 		fields |= SEND_INCOMING_FACE;
 	if (!(face_flags & NDN_FACE_NEIGHBOUR))
 		return fields;
-	if (policy_mark_type(&settings->policy, packet->out_kind) || rescue_header(packet) ||
-	    steer_header(packet))
-		fields |= SEND_PRIVATE_FIELDS;
+	if (policy_mark_type(&settings->policy, packet->out_kind))
+		fields |= SEND_MARK;
+	if (packet->out_kind == NDN_INTEREST && ((packet->leader_count && fields & SEND_MARK) ||
+						 rescue_header(packet) || steer_header(packet)))
+		fields |= SEND_SEARCH_FIELDS;
 	/* What agents tell each other is of no use to the routers in between. */
 	if (packet->no_cache && packet->face_flags & (NDN_FACE_AGENT | NDN_FACE_NEIGHBOUR) &&
 	    packet->kind == NDN_DATA)
@@ -179,7 +179,7 @@ NDN_GLOBAL int send_signal(struct work *w)
 	if (!face || !face_link(face)->ifindex)
 		return false;
 	frame_begin(w, 0, 0);
-	send_put_signal(w);
+	w->frame.head_len = send_put_signal(w);
 	w->frame.payload_len = w->frame.head_len;
 	put_frame_headers(w, face_link(face));
 	if (w->signal.type == LP_ACK)
@@ -195,17 +195,15 @@ NDN_GLOBAL int send_wrap(struct work *w, __u32 index, __u32 fields, __u32 mtu)
 	if (!w)
 		return NDN_INTERNAL;
 	output = output_at(w, index);
-	if (w->packet.out_kind == NDN_NACK) {
+	if (w->packet.out_kind == NDN_NACK)
 		store32(work_edit(w, w->packet.nonce_at), output->nonce);
-		w->packet.body_sum = 0;
-	}
 	put_link_fields(w, output, fields);
 	if (w->frame.payload_len <= mtu)
 		return NDN_OK;
 	/* Without its mark a packet is only cached less cleverly, which is better than two frames.
 	 */
-	if (fields & SEND_PRIVATE_FIELDS && w->packet.out_kind == NDN_DATA)
-		put_link_fields(w, output, fields & ~SEND_PRIVATE_FIELDS);
+	if (fields & SEND_MARK && w->packet.out_kind == NDN_DATA)
+		put_link_fields(w, output, fields & ~SEND_MARK);
 	if (w->frame.payload_len <= mtu)
 		return NDN_OK;
 	/* XDP has committed to one frame only if the MTU has shrunk since. */

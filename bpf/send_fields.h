@@ -8,10 +8,11 @@
 /* Which fields a frame gets besides its PitToken. */
 enum send_field {
 	SEND_PACKET_FIELDS = 1 << 0, /* Nack and CongestionMark, if the packet has them. */
-	SEND_PRIVATE_FIELDS = 1 << 1,
+	SEND_MARK = 1 << 1,
 	SEND_INCOMING_FACE = 1 << 2,
 	SEND_NO_CACHE = 1 << 3,
-	SEND_PLACE = 1 << 4, /* Sequence, FragIndex and FragCount. */
+	SEND_PLACE = 1 << 4,	     /* Sequence, FragIndex and FragCount. */
+	SEND_SEARCH_FIELDS = 1 << 5, /* An Interest's target, leaders and rescue. */
 };
 
 /* The most that a field takes: its type, one byte of length, and its value. */
@@ -27,16 +28,17 @@ enum send_field {
 	(SEND_FIELD_MAX(LP_CENTRALITY, 8) + SEND_FIELD_MAX(LP_RESCUE, 2) + \
 	 SEND_FIELD_MAX(LP_LEADERS, 8 * (NDN_TOP_K_MAX - 1)) + SEND_FIELD_MAX(LP_TARGET, 2))
 
-/* Puts an LpPacket's headers round w->frame.body. */
+/* Puts an LpPacket's headers round w->frame.body. Returns their length. */
 int send_put_fields(struct work *w, const struct output *output, __u32 fields);
 
-/* Puts a whole IDLE packet. */
+/* Puts a whole IDLE packet, and returns its length. */
 int send_put_signal(struct work *w);
 
-static __always_inline __u8 *head_front(struct work *w)
+/* Where head[] is free up to, when so many bytes at its end are used. */
+static __always_inline __u8 *head_front(struct work *w, __u32 used)
 {
 	return w->head + NDN_LINK_HEADER_MAX +
-	       bounded(WORK_HEAD - NDN_LINK_HEADER_MAX - w->frame.head_len, WORK_HEAD);
+	       bounded(WORK_HEAD - NDN_LINK_HEADER_MAX - used, WORK_HEAD);
 }
 
 #endif

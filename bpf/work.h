@@ -98,6 +98,7 @@ struct packet {
 	bool traced;
 	bool borrowed; /* The body is not in the buffer but still in its slot; see cs_lookup(). */
 	bool edited;   /* The body is no longer as it is in the frame; see work_edit(). */
+	bool trail_current; /* A hit would leave the SIT as it is. */
 	bool no_cache;
 	bool parsed;
 	bool clamped;
@@ -147,6 +148,12 @@ struct link_state {
 	bool reassembled;
 };
 
+/* An Interest whose Data is on its way; see bpf/prefetch.h. */
+struct expected {
+	__u64 hash, item_hash;
+	__u32 slot;
+};
+
 struct signal {
 	__u32 type;
 	__u64 value;
@@ -176,7 +183,7 @@ struct work {
 	__u32 port, peer;
 	__u32 expected_len;
 	__u32 expected_count;
-	__u32 expected_slots[WORK_EXPECTED];
+	struct expected expected[WORK_EXPECTED];
 
 	struct element element; /* The result of tlv_read_long(). */
 	__u32 rank;		/* Of the last field read, to check the order. */
@@ -221,6 +228,7 @@ static __always_inline __u8 *work_at(struct work *w, __u32 at)
 static __always_inline __u8 *work_edit(struct work *w, __u32 at)
 {
 	w->packet.edited = true;
+	w->packet.body_sum = 0;
 	return work_at(w, at);
 }
 

@@ -36,6 +36,19 @@ struct ndn_item_bucket {
 	union ndn_item ways[NDN_ITEM_WAYS];
 };
 
+/*
+ * For each bucket, the bits of all its items. It is a sixteenth of the size, and so turns away
+ * most names that have no advice from within the CPU's cache.
+ */
+struct ndn_item_marks {
+	__u32 buckets[2];
+};
+
+static inline __u32 ndn_item_mark(__u16 tag)
+{
+	return 1U << tag % 32 | 1U << tag / 32 % 32;
+}
+
 /* A weighted choice: the first one whose bound lies above a draw below NDN_SPLIT_WHOLE. */
 struct ndn_split {
 	__u16 choices[NDN_SPLIT_WAYS];

@@ -28,6 +28,7 @@
 	X(cs_aliases, struct ndn_cs_alias)     \
 	X(cs_notes, struct ndn_notes)          \
 	X(items, struct ndn_item_bucket)       \
+	X(item_marks, struct ndn_item_marks)   \
 	X(holders, struct ndn_holders)         \
 	X(targets, struct ndn_target)          \
 	X(rings, struct ndn_ring)              \

@@ -33,9 +33,6 @@ int cs_cells_write(struct work *w, __u32 at, __u32 slot, __u32 len);
 int cs_cells_grow(__u32 slot, __u32 held, __u32 wanted);
 int cs_cells_shrink(__u32 slot, __u32 held, __u32 wanted);
 
-/* The Interest has gone upstream: readies the slot that its Data is likely to take. */
-int cs_expect(struct work *w);
-
 #define CS_NOT_STORED (-1)
 
 /* The slot in a way of the set that a hash belongs to. */

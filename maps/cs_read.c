@@ -5,7 +5,6 @@
 #include "maps/cs.h"
 #include "maps/set.h"
 
-#define LAZY_ORDER_SETS 1024 /* A smaller store keeps an exact order. */
 #define BORROWED_NAME_MAX 256
 #define NAME_AT_LIMIT 16 /* Two types and two lengths precede a Name's value. */
 
@@ -97,10 +96,9 @@ NDN_GLOBAL int cs_read(struct work *w, __u32 index, int exact)
 	return w && slot_read(w, index, exact);
 }
 
-/* Otherwise popular neighbours would trade places, and CPUs the set, at every hit. */
 static __always_inline void hit_note(struct ndn_set *set, __u32 way)
 {
-	if (settings_get()->cs_sets < LAZY_ORDER_SETS || !set_is_recent(set, way))
+	if (!set_may_stay(set, way, settings_get()->cs_sets))
 		set_touch(set, way);
 }
 

@@ -9,7 +9,6 @@
 
 int cs_write_long(struct work *w, struct ndn_set *set, __u32 way, __u32 index);
 int cs_replace(struct work *w, struct ndn_set *set, __u32 number, __u32 way);
-int cs_expect_all(struct work *w);
 int cs_way_holding(struct work *w, const struct ndn_set *set);
 
 static __always_inline void slot_fill(struct work *w, struct ndn_cs_slot *slot, __u32 len)
@@ -177,37 +176,4 @@ NDN_GLOBAL int cs_store(struct work *w, int admit)
 	index = way == SET_NO_WAY ? cs_insert(w, set, number) : cs_replace(w, set, number, way);
 	lock_release(&set->lock);
 	return index;
-}
-
-/*
- * In a large store a slot misses the TLB and the CPU's caches, which stalls for longer than all
- * else that forwarding takes. Several such misses at once take little longer than one.
- */
-NDN_GLOBAL int cs_expect_all(struct work *w)
-{
-	if (!w)
-		return 0;
-#pragma GCC unroll 16
-	for (int i = 0; i < WORK_EXPECTED; i++) {
-		const struct ndn_cs_slot *slot = cs_slots_at(w->expected_slots[i]);
-
-		if (slot)
-			platform_prefetch(slot);
-	}
-	for (int i = 0; i < WORK_EXPECTED; i++)
-		cs_slot_prefetch(cs_slots_at(w->expected_slots[i]), w->expected_len);
-	return 0;
-}
-
-NDN_INLINED int cs_expect(struct work *w)
-{
-	const struct ndn_settings *settings = settings_get();
-	__u32 number = hash_scale(w->packet.hash, settings->cs_sets);
-	const struct ndn_set *set = cs_sets_at(number);
-
-	if (!set)
-		return 0;
-	w->expected_slots[bounded(w->expected_count++ % WORK_EXPECTED, WORK_EXPECTED)] =
-		set_way_at(set, NDN_SET_WAYS - 1) * settings->cs_sets + number;
-	return w->expected_count % WORK_EXPECTED ? 0 : cs_expect_all(w);
 }

@@ -25,7 +25,7 @@ _Static_assert(NDN_NEXT_HOPS_MAX == 24, "route_copy() copies that many");
 NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 {
 	const struct ndn_settings *settings = settings_get();
-	const struct ndn_fib_entry *home;
+
 	const struct ndn_bucket *bucket;
 	__u32 index;
 	__u64 hash;
@@ -35,9 +35,8 @@ NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 	hash = name_hash_prefix(w, settings, name_depth_len(w, depth));
 	/* The agent puts an entry here or close by if it can. A large FIB then stalls once, not
 	 * twice. */
-	home = fib_at(hash_scale(hash, settings->fib_entries));
-	if (home)
-		platform_prefetch(home);
+	platform_prefetch(fib_at(hash_scale(hash, settings->fib_entries)));
+
 	bucket = fib_index_at(hash_scale(hash, settings->fib_buckets));
 	index = bucket ? READ_ONCE(bucket->first) : 0;
 	for (int i = 0; i < FIB_CHAIN_MAX && index; i++) {

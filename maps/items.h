@@ -9,15 +9,32 @@
 /* The word of a union ndn_item, or 0. One unknown hash in some 16,000 matches by chance. */
 __u64 item_lookup(__u64 hash);
 
+static __always_inline const __u32 *item_mark_of(__u64 hash)
+{
+	__u32 number = hash_scale(hash, settings_get()->coop.item_buckets);
+	const struct ndn_item_marks *marks = item_marks_at(number / 2);
+
+	return marks ? &marks->buckets[number % 2] : NULL;
+}
+
+static __always_inline union ndn_item item_of(__u64 hash)
+{
+	const __u32 *mark = item_mark_of(hash);
+
+	return (union ndn_item){ .word = mark && !(ndn_item_mark(ndn_item_tag(hash)) & ~*mark)
+						 ? item_lookup(hash)
+						 : 0 };
+}
+
 static __always_inline union ndn_item item_of_name(const struct work *w)
 {
-	return (union ndn_item){ .word = item_lookup(w->packet.hash) };
+	return item_of(w->packet.hash);
 }
 
 /* After fib_lookup(). It stands in for the names under the route that have no entry. */
 static __always_inline union ndn_item item_of_route(const struct work *w)
 {
-	return (union ndn_item){ .word = w->route.count ? item_lookup(~w->route_hash) : 0 };
+	return w->route.count ? item_of(~w->route_hash) : (union ndn_item){ 0 };
 }
 
 /* Whether the agent has renewed its advice lately. The packet's time must have been read. */
@@ -29,21 +46,6 @@ static __always_inline bool advice_holds(const struct work *w, const struct ndn_
 static __always_inline struct ndn_notes *notes_of(const struct ndn_settings *settings, __u64 hash)
 {
 	return cs_notes_at(hash_scale(hash, settings->cs_sets));
-}
-
-/* A miss will need both, and they are seldom in the CPU's cache. */
-static __always_inline void advice_prefetch(const struct ndn_settings *settings, __u64 hash)
-{
-	const struct ndn_item_bucket *bucket =
-		items_at(hash_scale(hash, settings->coop.item_buckets));
-	const struct ndn_notes *notes = notes_of(settings, hash);
-
-	if (bucket && notes) {
-		platform_prefetch(bucket);
-		platform_prefetch(&bucket->ways[NDN_ITEM_WAYS - 1]);
-		platform_prefetch(notes);
-		platform_prefetch(&notes->ways[NDN_SET_WAYS - 1]);
-	}
 }
 
 #endif

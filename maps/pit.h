@@ -80,20 +80,6 @@ static __always_inline struct ndn_pit_record *pit_record(const struct work *w, _
 	return index ? pit_records_at(index * settings_get()->pit_shards + w->pit_shard) : NULL;
 }
 
-/* Fetches what a new entry for the packet is likely to need. */
-static __always_inline void pit_prefetch(struct work *w)
-{
-	const struct ndn_pit_shard *shard = pit_shard_select(w, w->packet.hash);
-	const struct ndn_pit_entry *entry = pit_entry(w, 0);
-
-	if (!shard || !entry)
-		return;
-	platform_prefetch(shard);
-	platform_prefetch(entry);
-	platform_prefetch(shard->shares);
-	platform_prefetch(entry->name);
-}
-
 /* A face's record in the list that starts at "first", or NULL. */
 static __always_inline struct ndn_pit_record *pit_record_of(struct work *w, __u32 first, __u32 face)
 {

@@ -7,6 +7,7 @@
 #include "include/hash.h"
 
 #define SET_NO_WAY (-1)
+#define SET_LAZY_SETS 1024 /* A smaller table keeps an exact order. */
 
 /* The order is stored XOR this, so that zeroed memory holds a valid one. */
 #define SET_ORDER_INITIAL 0xfedcba9876543210ULL
@@ -78,24 +79,33 @@ static __always_inline __u32 set_ways(const struct ndn_set *set, __u32 number, _
 	return set->tags[NDN_SET_WAYS - 1] ? NDN_SET_WAYS : (elements - number + sets - 1) / sets;
 }
 
+/* The ways by last use, from the lowest nibble on. */
+static __always_inline __u64 set_order(const struct ndn_set *set)
+{
+	return READ_ONCE(set->order) ^ SET_ORDER_INITIAL;
+}
+
 /* The way that was used n-th last, from 0. */
 static __always_inline __u32 set_way_at(const struct ndn_set *set, __u32 n)
 {
-	return (READ_ONCE(set->order) ^ SET_ORDER_INITIAL) >> (n % NDN_SET_WAYS * 4) & 0xf;
+	return set_order(set) >> (n % NDN_SET_WAYS * 4) & 0xf;
 }
 
-/* Whether a way is among the four that were used last. */
-static __always_inline bool set_is_recent(const struct ndn_set *set, __u32 way)
+/*
+ * Whether using a way need not move it, as it is among the four latest in a large table. Otherwise
+ * popular neighbours would trade places, and CPUs the set, at every hit.
+ */
+static __always_inline bool set_may_stay(const struct ndn_set *set, __u32 way, __u32 sets)
 {
-	__u64 rest = READ_ONCE(set->order) ^ SET_ORDER_INITIAL ^ way * SET_NIBBLES;
+	__u32 rest = set_order(set) ^ way * 0x1111;
 
-	return (rest - SET_NIBBLES) & ~rest & 0x8888;
+	return sets >= SET_LAZY_SETS && (rest - 0x1111) & ~rest & 0x8888;
 }
 
 /* Moves a way to the front. If two CPUs do so at once, one move is lost; the order stays valid. */
 static __always_inline void set_touch(struct ndn_set *set, __u32 way)
 {
-	__u64 order = READ_ONCE(set->order) ^ SET_ORDER_INITIAL;
+	__u64 order = set_order(set);
 	__u64 rest = order ^ way * SET_NIBBLES;
 	__u64 zeros = (rest - SET_NIBBLES) & ~rest & 8 * SET_NIBBLES;
 	__u64 found = zeros & -zeros; /* The top bit of the way's nibble. */

@@ -36,20 +36,12 @@ NDN_GLOBAL int sit_covers(struct work *w)
 	return false;
 }
 
-static __always_inline struct ndn_sit_entry *entry_at(const struct ndn_settings *settings,
-						      __u64 hash, __u32 way)
-{
-	return sit_at(way * settings->sit_sets + hash_scale(hash, settings->sit_sets));
-}
-
 NDN_GLOBAL int sit_way_of(const struct ndn_set *set, __u64 hash)
 {
-	const struct ndn_settings *settings = settings_get();
-
 	if (!set)
 		return SET_NO_WAY;
 	set_for_each_match(way, set, set_tag(hash)) {
-		const struct ndn_sit_entry *entry = entry_at(settings, hash, way);
+		const struct ndn_sit_entry *entry = sit_entry_in_set(hash, way);
 
 		if (entry && entry->hash == hash)
 			return (int)way;
@@ -57,50 +49,49 @@ NDN_GLOBAL int sit_way_of(const struct ndn_set *set, __u64 hash)
 	return SET_NO_WAY;
 }
 
-static __always_inline bool item_locate(struct sit_item *item, struct work *w,
-					const struct ndn_settings *settings, __u32 len)
+static __always_inline bool item_locate(struct sit_item *item, struct work *w, __u32 len)
 {
-	item->hash = name_hash_prefix(w, settings, len);
-	item->set = sit_sets_at(hash_scale(item->hash, settings->sit_sets));
+	item->hash = sit_hash(w, len);
+	item->set = sit_set_of(item->hash);
 	return item->set;
 }
 
-static __always_inline bool item_find(struct sit_item *item, const struct ndn_settings *settings)
+static __always_inline bool item_find(struct sit_item *item)
 {
-	item->way = sit_way_of(item->set, item->hash);
-	item->entry = item->way == SET_NO_WAY ? NULL : entry_at(settings, item->hash, item->way);
+	item->way = set_has(item->set, set_tag(item->hash)) ? sit_way_of(item->set, item->hash)
+							    : SET_NO_WAY;
+	item->entry = item->way == SET_NO_WAY ? NULL : sit_entry_in_set(item->hash, item->way);
 	return item->entry;
 }
 
-NDN_GLOBAL int sit_prefetch(struct work *w)
+static __always_inline bool entry_leads_to(const struct ndn_sit_entry *entry, __u32 face)
 {
-	const struct ndn_settings *settings = settings_get();
+	return entry->faces[0].face == face && !entry->faces[0].due_ms;
+}
+
+NDN_GLOBAL int sit_leads_back(struct work *w)
+{
 	struct sit_item item;
 	__u64 matches;
 
-	if (!w || !item_locate(&item, w, settings, sit_item_len(w)))
-		return 0;
+	if (!w || !item_locate(&item, w, sit_item_len(w)))
+		return false;
 	matches = set_matches(item.set, set_tag(item.hash));
-	item.entry = entry_at(settings, item.hash,
-			      matches ? set_first_match(matches)
-				      : set_way_at(item.set, NDN_SET_WAYS - 1));
-	if (item.entry)
-		platform_prefetch(item.entry);
-	if (item.entry && !matches) {
-		platform_prefetch(&item.entry->name_len);
-		platform_prefetch(item.entry->name + NDN_SIT_NAME - 1);
-	}
-	return 0;
+	if (!matches)
+		return false;
+	item.way = (int)set_first_match(matches);
+	item.entry = sit_entry_in_set(item.hash, item.way);
+	return item.entry && item.entry->hash == item.hash &&
+	       entry_leads_to(item.entry, w->packet.face) &&
+	       set_may_stay(item.set, item.way, settings_get()->sit_sets);
 }
 
 /* Locks the set of the packet's item, if the item has an entry. */
 static __always_inline bool item_take(struct sit_item *item, struct work *w)
 {
-	const struct ndn_settings *settings = settings_get();
-
-	if (!item_locate(item, w, settings, sit_item_len(w)) || !lock_take(&item->set->lock))
+	if (!item_locate(item, w, sit_item_len(w)) || !lock_take(&item->set->lock))
 		return false;
-	if (item_find(item, settings))
+	if (item_find(item))
 		return true;
 	lock_release(&item->set->lock);
 	return false;
@@ -155,7 +146,7 @@ NDN_GLOBAL int sit_entry_note(struct work *w, struct ndn_sit_entry *entry)
 
 	if (!w || !entry)
 		return 0;
-	answered = sit_entry_place(entry, w->packet.face);
+	answered = entry->faces[0].face ? sit_entry_place(entry, w->packet.face) : NDN_SIT_FACES;
 	if (answered < NDN_SIT_FACES)
 		entry->faces[bounded(answered, NDN_SIT_FACES)].due_ms = 0;
 	for (__u32 i = 0; i < NDN_SIT_FACES && i < READ_ONCE(w->packet.outputs); i++)
@@ -170,7 +161,7 @@ static __always_inline bool item_create(struct sit_item *item, struct work *w,
 
 	item->way = set_way_to_fill(
 		item->set, set_ways(item->set, number, settings->sit_entries, settings->sit_sets));
-	item->entry = entry_at(settings, item->hash, item->way);
+	item->entry = sit_entry_in_set(item->hash, item->way);
 	if (!item->entry)
 		return false;
 	__builtin_memset(item->entry->faces, 0, sizeof(item->entry->faces));
@@ -184,10 +175,8 @@ static __always_inline bool item_create(struct sit_item *item, struct work *w,
 /* One segment after another leaves by the same face, which needs no write and so no lock. */
 static __always_inline bool item_is_current(const struct sit_item *item, const struct work *w)
 {
-	const struct ndn_sit_face *first = &item->entry->faces[0];
-
-	return w->packet.outputs == 1 && !w->packet.stage && first->face == w->outputs[0].face &&
-	       !first->due_ms;
+	return w->packet.outputs == 1 && !w->packet.stage &&
+	       entry_leads_to(item->entry, w->outputs[0].face);
 }
 
 NDN_GLOBAL int sit_note_outputs(struct work *w, __u32 len)
@@ -195,15 +184,16 @@ NDN_GLOBAL int sit_note_outputs(struct work *w, __u32 len)
 	const struct ndn_settings *settings = settings_get();
 	struct sit_item item;
 
-	if (!w || !item_locate(&item, w, settings, len))
+	if (!w || !item_locate(&item, w, len))
 		return 0;
-	if (item_find(&item, settings) && item_is_current(&item, w)) {
-		set_touch(item.set, item.way);
+	if (item_find(&item) && item_is_current(&item, w)) {
+		if (!set_may_stay(item.set, item.way, settings->sit_sets))
+			set_touch(item.set, item.way);
 		return 0;
 	}
 	if (!lock_take(&item.set->lock))
 		return 0;
-	if (item_find(&item, settings) || item_create(&item, w, settings, len)) {
+	if (item_find(&item) || item_create(&item, w, settings, len)) {
 		sit_entry_note(w, item.entry);
 		set_touch(item.set, item.way);
 	}

@@ -50,6 +50,18 @@ NDN_GLOBAL int sketch_estimate(__u64 hash)
 	return block ? (int)block_estimate(block, hash * HASH_GOLDEN >> 16) : 0;
 }
 
+NDN_INLINED int sketch_prefetch(__u64 hash)
+{
+	struct ndn_sketch_block *block = block_of(settings_get(), hash);
+
+	platform_prefetch(block);
+#pragma GCC unroll 3
+	for (__u32 row = 0; row < SKETCH_ROWS; row++)
+		if (block)
+			platform_prefetch(row_word(block, hash * HASH_GOLDEN >> 16, row));
+	return 0;
+}
+
 NDN_GLOBAL int sketch_halve(struct ndn_sketch_block *block)
 {
 	if (!block)

@@ -9,6 +9,7 @@
 #include "bpf/platform.h"
 
 int sketch_add(__u64 hash);
+int sketch_prefetch(__u64 hash);
 
 /* From 0 to NDN_SKETCH_COUNT_MAX. */
 int sketch_estimate(__u64 hash);

@@ -14,7 +14,6 @@ enum cenc_want {
 
 #define SCORE_NONE 0x7fffffffffffffffLL
 
-int cenc_weigh(struct work *w, __u32 note, __u32 way, __u32 age);
 int cenc_next_in_turn(struct ndn_set *set, const struct ndn_notes *notes, __u32 ways);
 
 static __always_inline bool is_pinned(__u32 note)
@@ -50,27 +49,21 @@ NDN_GLOBAL int cenc_admit(struct work *w)
 }
 
 /* Makes a way the choice so far if it scores lower. Cost scales only a positive prospect. */
-NDN_GLOBAL int cenc_weigh(struct work *w, __u32 note, __u32 way, __u32 age)
+static __always_inline void weigh(struct work *w, const union ndn_traits *traits, __u32 way,
+				  __u32 age)
 {
-	const struct ndn_settings *settings = settings_get();
-	union ndn_traits traits = { .word = note };
-	const __s32 *weights;
-	__s64 score;
+	const __s32 *weights = settings_get()->coop.weights;
+	__s64 score = weights[NDN_FEATURE_BIAS] + weights[NDN_FEATURE_LOCAL] * traits->local_level +
+		      weights[NDN_FEATURE_COMMUNITY] * traits->community_level +
+		      weights[NDN_FEATURE_AGE] * (__s32)age +
+		      weights[NDN_FEATURE_RISING] * (traits->flags & NDN_TRAIT_RISING);
 
-	if (!w)
-		return 0;
-	weights = settings->coop.weights;
-	score = weights[NDN_FEATURE_BIAS] + weights[NDN_FEATURE_LOCAL] * traits.local_level +
-		weights[NDN_FEATURE_COMMUNITY] * traits.community_level +
-		weights[NDN_FEATURE_AGE] * (__s32)age +
-		weights[NDN_FEATURE_RISING] * (traits.flags & NDN_TRAIT_RISING);
 	if (score > 0)
-		score *= traits.cost;
-	if (score < w->best) {
-		w->best = score;
-		w->chosen = way;
+		score *= traits->cost;
+	if (score < READ_ONCE(w->best)) {
+		WRITE_ONCE(w->best, score);
+		WRITE_ONCE(w->chosen, way);
 	}
-	return 0;
 }
 
 /* Ways fill in ascending order, so taking them in turn takes the earliest arrival. */
@@ -91,6 +84,7 @@ NDN_GLOBAL int cenc_victim(struct work *w, struct ndn_set *set, __u32 ways)
 {
 	const struct ndn_settings *settings = settings_get();
 	const struct ndn_notes *notes;
+	__u64 order;
 
 	if (!w || !set)
 		return SET_NO_WAY;
@@ -101,20 +95,20 @@ NDN_GLOBAL int cenc_victim(struct work *w, struct ndn_set *set, __u32 ways)
 		return cenc_next_in_turn(set, notes, ways);
 	w->chosen = SET_NO_WAY;
 	w->best = SCORE_NONE;
-	w->rank = 0;
-	for (__u32 i = 1; i <= NDN_SET_WAYS && i <= opaque(ways); i++) {
-		__u32 age = opaque(ways) - i, way = set_way_at(set, age);
-		__u32 note = notes->ways[bounded(way, NDN_SET_WAYS)];
+	order = set_order(set) << (64 - 4 * ways);
+	for (__u32 i = 0, age = ways, weighed = 0;
+	     i < NDN_SET_WAYS && weighed < CENC_CANDIDATES && age--; i++, order <<= 4) {
+		const union ndn_traits *traits =
+			(const union ndn_traits *)&notes->ways[order >> 60];
 
-		if (is_pinned(note))
+		if (traits->flags & NDN_TRAIT_PINNED)
 			continue;
 		if (settings->policy.flags & NDN_POLICY_LRU)
-			return (int)way;
-		cenc_weigh(w, note, way, age);
-		if (++w->rank == CENC_CANDIDATES)
-			break;
+			return (int)(order >> 60);
+		weigh(w, traits, order >> 60, age);
+		weighed++;
 	}
 	if (!is_pinned(w->packet.note))
-		cenc_weigh(w, w->packet.note, SET_NO_WAY, 0);
+		weigh(w, (const union ndn_traits *)&w->packet.note, SET_NO_WAY, 0);
 	return (int)w->chosen;
 }

@@ -23,6 +23,8 @@ static __always_inline __u32 least_worth(const struct ndn_notes *notes, __u32 wa
 {
 	__u64 least = (__u64)notes->ways[bounded(oldest, NDN_SET_WAYS)] << 8 | oldest;
 
+	if (least == oldest)
+		return oldest;
 	for (__u32 way = 0; way < NDN_SET_WAYS && way < opaque(ways); way++) {
 		__u64 key = (__u64)notes->ways[way] << 8 | NDN_SET_WAYS | way;
 

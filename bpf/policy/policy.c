@@ -13,14 +13,13 @@
 
 int policy_scheme_admits(struct work *w);
 
-NDN_GLOBAL int policy_clamp(struct work *w)
+NDN_INLINED int policy_clamp(struct work *w)
 {
-	const struct ndn_settings *settings = settings_get();
+	const struct ndn_policy *policy = &settings_get()->policy;
 
-	if (!w)
-		return 0;
-	if (policy_is_contest(&settings->policy) && settings->policy.scheme != NDN_SCHEME_RANDOM)
-		contest_clamp(w, settings->policy.centrality_max);
+	if ((w->packet.mark > policy->centrality_max || w->packet.leader_count) &&
+	    policy_is_contest(policy) && policy->scheme != NDN_SCHEME_RANDOM)
+		contest_clamp(w, policy->centrality_max);
 	return 0;
 }
 

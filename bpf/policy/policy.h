@@ -9,6 +9,7 @@
 #define NDNXDP_BPF_POLICY_POLICY_H
 
 #include "bpf/work.h"
+#include "include/hash.h"
 
 /* A mark has arrived from a neighbour. */
 int policy_clamp(struct work *w);
@@ -52,6 +53,15 @@ static __always_inline __u32 policy_mark_type(const struct ndn_policy *policy, _
 static __always_inline bool policy_counts_demand(const struct ndn_policy *policy)
 {
 	return policy->scheme == NDN_SCHEME_FREQUENCY || policy_cooperates(policy);
+}
+
+/* A cooperating scheme needs the sketch only once its agent is gone, so one Interest in eight will
+ * do. */
+static __always_inline bool policy_sketches(const struct ndn_policy *policy,
+					    const struct packet *interest)
+{
+	return !policy_cooperates(policy) ||
+	       !((interest->hash + interest->nonce) * HASH_GOLDEN >> 61);
 }
 
 /* The store has answered: sets the Data's mark. A contest keeps the Interest's. */

@@ -1,17 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "selftests/support/advice.h"
 
-#include "maps/set.h"
-
-static void item_put(struct tables *tables, uint64_t hash, union ndn_item item)
-{
-	union ndn_item *way = tables->items[hash_scale(hash, tables->items_count)].ways;
-
-	item.tag = ndn_item_tag(hash);
-	for (int i = 1; way->word && way->tag != item.tag; i++, way++)
-		assert_in_range(i, 1, NDN_ITEM_WAYS - 1);
-	*way = item;
-}
+#include "bpf/platform.h"
+#include "user/datapath/item_table.h"
 
 static uint64_t uri_hash(const char *uri)
 {
@@ -25,14 +16,14 @@ void advice_name(const char *uri, uint16_t holders, uint32_t value)
 {
 	union ndn_item item = { .holders = holders, .value = value };
 
-	RIG_EACH(tables, item_put(tables, uri_hash(uri), item));
+	RIG_EACH(tables, item_table_write(tables, uri_hash(uri), item));
 }
 
 void advice_route(const char *uri, uint16_t holders, uint32_t value)
 {
 	union ndn_item item = { .holders = holders, .value = value };
 
-	RIG_EACH(tables, item_put(tables, ~uri_hash(uri), item));
+	RIG_EACH(tables, item_table_write(tables, ~uri_hash(uri), item));
 }
 
 static struct ndn_split only(uint16_t choice)

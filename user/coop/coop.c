@@ -3,6 +3,7 @@
 #include <sys/param.h>
 
 #include "user/coop/controller.h"
+#include "user/datapath/item_table.h"
 #include "user/datapath/scheme.h"
 
 #define ITEMS_MIN 8192
@@ -46,7 +47,7 @@ static void advice_clear(struct coop *coop)
 
 	tables->settings->coop.lease_ns = 0;
 	tables->settings->coop.self = coop->config.node + 1;
-	memset(tables->items, 0, tables->items_count * sizeof(*tables->items));
+	item_table_clear(tables);
 	memset(tables->holders, 0, tables->holders_count * sizeof(*tables->holders));
 	memset(tables->targets, 0, tables->targets_count * sizeof(*tables->targets));
 	for (int ring = 0; ring < NDN_RING_COUNT; ring++)

@@ -2,6 +2,7 @@
 /* The items that a controller knows of, and their entries in the data path's table. */
 #include "maps/set.h"
 #include "user/coop/controller.h"
+#include "user/datapath/item_table.h"
 
 struct known *known_find(const struct coop *coop, uint64_t hash)
 {
@@ -88,34 +89,14 @@ struct known *known_get(struct coop *coop, struct span name, enum known_room roo
 	return item;
 }
 
-/* A full bucket gives up its lowest value. An advice of 0 takes the item's entry away. */
-static void entry_write(const struct tables *tables, uint64_t hash, union ndn_item advice)
-{
-	union ndn_item *ways = tables->items[hash_scale(hash, tables->items_count)].ways;
-	union ndn_item *least = ways;
-
-	if (advice.word)
-		advice.tag = ndn_item_tag(hash);
-	for (union ndn_item *way = ways; way < ways + NDN_ITEM_WAYS; way++) {
-		if (way->tag == ndn_item_tag(hash)) {
-			WRITE_ONCE(way->word, advice.word);
-			return;
-		}
-		if (way->word < least->word)
-			least = way;
-	}
-	if (advice.word > least->word)
-		WRITE_ONCE(least->word, advice.word);
-}
-
 static void known_advise(struct coop *coop, struct known *item)
 {
 	const struct tables *tables = coop->config.tables;
 	uint32_t slot = item->slot - 1, sets = tables->cs_sets_count, note;
 
-	entry_write(tables, item->hash,
-		    is_nice(coop) ? nice_advise(coop, item, &note)
-				  : cenc_advise(coop, item, &note));
+	item_table_write(tables, item->hash,
+			 is_nice(coop) ? nice_advise(coop, item, &note)
+				       : cenc_advise(coop, item, &note));
 	if (item->slot)
 		WRITE_ONCE(tables->cs_notes[slot % sets].ways[slot / sets], note);
 }
@@ -135,7 +116,7 @@ void known_flush(struct coop *coop)
 		if (item->references) {
 			known_advise(coop, item);
 		} else {
-			entry_write(coop->config.tables, item->hash, (union ndn_item){ 0 });
+			item_table_write(coop->config.tables, item->hash, (union ndn_item){ 0 });
 			known_free(coop, item);
 		}
 	}

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bpf/prefetch.h"
+
+#include "bpf/policy/policy.h"
+#include "maps/cs.h"
+#include "maps/items.h"
+#include "maps/pit.h"
+#include "maps/sit.h"
+#include "maps/sketch.h"
+
+int prefetch_demand(struct work *w);
+int prefetch_store(struct work *w);
+int prefetch_sit(struct work *w);
+
+NDN_GLOBAL int prefetch_demand(struct work *w)
+{
+	const struct ndn_settings *settings = settings_get();
+
+	if (!w)
+		return 0;
+	if (settings->policy.scheme == NDN_SCHEME_NICE)
+		platform_prefetch(item_mark_of(w->packet.hash));
+	if (policy_sketches(&settings->policy, &w->packet))
+		sketch_prefetch(w->packet.hash);
+	return 0;
+}
+
+NDN_INLINED int prefetch_for_miss(struct work *w)
+{
+	const struct ndn_pit_shard *shard = pit_shard_select(w, w->packet.hash);
+	const struct ndn_pit_entry *entry = pit_entry(w, 0);
+
+	if (!shard || !entry)
+		return 0;
+	platform_prefetch(shard);
+	platform_prefetch(entry);
+	platform_prefetch(shard->shares);
+	platform_prefetch(entry->name);
+	return policy_counts_demand(&settings_get()->policy) ? prefetch_demand(w) : 0;
+}
+
+/* The first loop is short, so that the CPU has all its misses in view at once. */
+NDN_GLOBAL int prefetch_store(struct work *w)
+{
+	const struct ndn_settings *settings = settings_get();
+
+	if (!w)
+		return 0;
+	for (int i = 0; i < WORK_EXPECTED; i++)
+		platform_prefetch(cs_slots_at(w->expected[i].slot));
+	for (int i = 0; i < WORK_EXPECTED && policy_cooperates(&settings->policy); i++) {
+		platform_prefetch(notes_of(settings, w->expected[i].hash));
+		platform_prefetch(item_mark_of(w->expected[i].hash));
+	}
+	for (int i = 0; i < WORK_EXPECTED; i++)
+		cs_slot_prefetch(cs_slots_at(w->expected[i].slot), w->expected_len);
+	return 0;
+}
+
+NDN_GLOBAL int prefetch_sit(struct work *w)
+{
+	if (!w)
+		return 0;
+	for (int i = 0; i < WORK_EXPECTED; i++)
+		platform_prefetch(sit_set_of(w->expected[i].item_hash));
+	for (int i = 0; i < WORK_EXPECTED; i++) {
+		const struct ndn_sit_entry *entry = sit_entry_to_fill(w->expected[i].item_hash);
+
+		if (!entry)
+			break;
+		platform_prefetch(entry);
+		platform_prefetch(&entry->name_len);
+		platform_prefetch(entry->name + NDN_SIT_NAME - 1);
+	}
+	return 0;
+}
+
+NDN_INLINED int prefetch_for_data(struct work *w)
+{
+	const struct ndn_settings *settings = settings_get();
+	struct expected *expected = &w->expected[bounded(w->expected_count, WORK_EXPECTED)];
+	__u32 number = hash_scale(w->packet.hash, settings->cs_sets);
+	const struct ndn_set *set = cs_sets_at(number);
+
+	if (!set)
+		return 0;
+	expected->slot = set_way_at(set, NDN_SET_WAYS - 1) * settings->cs_sets + number;
+	expected->hash = w->packet.hash;
+	if (settings->rescue.mode >= NDN_RESCUE_SIT)
+		expected->item_hash = sit_item_hash(w);
+	if (++w->expected_count < WORK_EXPECTED)
+		return 0;
+	w->expected_count = 0;
+	if (settings->rescue.mode >= NDN_RESCUE_SIT)
+		prefetch_sit(w);
+	return settings->policy.scheme == NDN_SCHEME_NONE ? 0 : prefetch_store(w);
+}

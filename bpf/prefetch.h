@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * Fetches table lines ahead of their use. This changes the speed, and never the result.
+ *
+ * A line that misses the TLB and the CPU's caches stalls for longer than all else that forwarding
+ * takes, but several such misses at once take little longer than one.
+ */
+#ifndef NDNXDP_BPF_PREFETCH_H
+#define NDNXDP_BPF_PREFETCH_H
+
+#include "bpf/work.h"
+
+/* What an Interest needs if it misses the store, while the store is looked up. */
+int prefetch_for_miss(struct work *w);
+
+/* The Interest has gone upstream: readies what its Data will write, for several Interests at once.
+ */
+int prefetch_for_data(struct work *w);
+
+#endif
