@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bpf/prefetch.h"
 
+#include "bpf/policy/nice.h"
 #include "bpf/policy/policy.h"
 #include "maps/cs.h"
 #include "maps/items.h"
@@ -9,6 +10,7 @@
 #include "maps/sketch.h"
 
 int prefetch_demand(struct work *w);
+int prefetch_advice(struct work *w);
 int prefetch_store(struct work *w);
 int prefetch_sit(struct work *w);
 
@@ -39,6 +41,32 @@ NDN_INLINED int prefetch_for_miss(struct work *w)
 	return policy_counts_demand(&settings_get()->policy) ? prefetch_demand(w) : 0;
 }
 
+/* NICE seldom replaces the oldest way. */
+NDN_GLOBAL int prefetch_advice(struct work *w)
+{
+	const struct ndn_settings *settings = settings_get();
+
+	if (!w)
+		return 0;
+	for (int i = 0; i < WORK_EXPECTED; i++) {
+		platform_prefetch(cs_notes_at(w->expected[i].set));
+		platform_prefetch(item_mark_of(w->expected[i].hash));
+	}
+	for (int i = 0; i < WORK_EXPECTED && settings->policy.scheme == NDN_SCHEME_NICE; i++) {
+		struct expected *expected = &w->expected[i];
+		const struct ndn_notes *notes = cs_notes_at(expected->set);
+
+		if (notes)
+			expected->way = nice_least_way(notes, NDN_SET_WAYS, expected->way);
+	}
+	return 0;
+}
+
+static __always_inline const struct ndn_cs_slot *slot_expected(const struct expected *expected)
+{
+	return cs_slots_at(expected->way * settings_get()->cs_sets + expected->set);
+}
+
 /* The first loop is short, so that the CPU has all its misses in view at once. */
 NDN_GLOBAL int prefetch_store(struct work *w)
 {
@@ -46,14 +74,12 @@ NDN_GLOBAL int prefetch_store(struct work *w)
 
 	if (!w)
 		return 0;
+	if (policy_cooperates(&settings->policy))
+		prefetch_advice(w);
 	for (int i = 0; i < WORK_EXPECTED; i++)
-		platform_prefetch(cs_slots_at(w->expected[i].slot));
-	for (int i = 0; i < WORK_EXPECTED && policy_cooperates(&settings->policy); i++) {
-		platform_prefetch(notes_of(settings, w->expected[i].hash));
-		platform_prefetch(item_mark_of(w->expected[i].hash));
-	}
+		platform_prefetch(slot_expected(&w->expected[i]));
 	for (int i = 0; i < WORK_EXPECTED; i++)
-		cs_slot_prefetch(cs_slots_at(w->expected[i].slot), w->expected_len);
+		cs_slot_prefetch(slot_expected(&w->expected[i]), w->expected_len);
 	return 0;
 }
 
@@ -84,7 +110,8 @@ NDN_INLINED int prefetch_for_data(struct work *w)
 
 	if (!set)
 		return 0;
-	expected->slot = set_way_at(set, NDN_SET_WAYS - 1) * settings->cs_sets + number;
+	expected->set = number;
+	expected->way = set_way_at(set, NDN_SET_WAYS - 1);
 	expected->hash = w->packet.hash;
 	if (settings->rescue.mode >= NDN_RESCUE_SIT)
 		expected->item_hash = sit_item_hash(w);

@@ -151,7 +151,7 @@ struct link_state {
 /* An Interest whose Data is on its way; see bpf/prefetch.h. */
 struct expected {
 	__u64 hash, item_hash;
-	__u32 slot;
+	__u32 set, way;
 };
 
 struct signal {

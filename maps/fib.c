@@ -5,6 +5,7 @@
 
 /* There are twice as many buckets as entries, so chains stay far shorter. */
 #define FIB_CHAIN_MAX 16
+#define FIB_SMALL_ENTRIES 16384
 
 int fib_lookup_depth(struct work *w, __u32 depth);
 
@@ -35,7 +36,8 @@ NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 	hash = name_hash_prefix(w, settings, name_depth_len(w, depth));
 	/* The agent puts an entry here or close by if it can. A large FIB then stalls once, not
 	 * twice. */
-	platform_prefetch(fib_at(hash_scale(hash, settings->fib_entries)));
+	if (settings->fib_entries > FIB_SMALL_ENTRIES)
+		platform_prefetch(fib_at(hash_scale(hash, settings->fib_entries)));
 
 	bucket = fib_index_at(hash_scale(hash, settings->fib_buckets));
 	index = bucket ? READ_ONCE(bucket->first) : 0;

@@ -18,19 +18,20 @@ NDN_GLOBAL int nice_appraise(struct work *w)
 	return 0;
 }
 
-/* A key is a worth and then a way, in which the oldest way wins ties. */
-static __always_inline __u32 least_worth(const struct ndn_notes *notes, __u32 ways, __u32 oldest)
+/* The oldest way wins ties, and then the lowest. A key is a worth and then that order. */
+NDN_GLOBAL int nice_least_way(const struct ndn_notes *notes, __u32 ways, __u32 oldest)
 {
-	__u64 least = (__u64)notes->ways[bounded(oldest, NDN_SET_WAYS)] << 8 | oldest;
+	__u64 least;
 
-	if (least == oldest)
-		return oldest;
-	for (__u32 way = 0; way < NDN_SET_WAYS && way < opaque(ways); way++) {
+	if (!notes)
+		return (int)oldest;
+	least = (__u64)notes->ways[bounded(oldest, NDN_SET_WAYS)] << 8 | oldest;
+	for (__u32 way = 0; way < NDN_SET_WAYS && way < opaque(ways) && opaque(least) >> 8; way++) {
 		__u64 key = (__u64)notes->ways[way] << 8 | NDN_SET_WAYS | way;
 
 		least = key < least ? key : least;
 	}
-	return least % NDN_SET_WAYS;
+	return (int)(least % NDN_SET_WAYS);
 }
 
 /* An item that the agent has not heard of may replace one that is worth nothing. */
@@ -45,7 +46,7 @@ NDN_GLOBAL int nice_victim(struct work *w, __u32 ways, __u32 oldest)
 	notes = notes_of(settings, w->packet.hash);
 	if (!notes)
 		return SET_NO_WAY;
-	way = least_worth(notes, ways, oldest);
+	way = nice_least_way(notes, ways, oldest);
 	least = notes->ways[bounded(way, NDN_SET_WAYS)];
 	return w->packet.note > least || (!least && !w->packet.score) ? (int)way : SET_NO_WAY;
 }

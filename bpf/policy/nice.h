@@ -13,6 +13,9 @@
 /* Leaves the Data's worth as the packet's note, and a score of 0 if it has no advice. */
 int nice_appraise(struct work *w);
 
+/* The way of a full set that is worth least. */
+int nice_least_way(const struct ndn_notes *notes, __u32 ways, __u32 oldest);
+
 int nice_victim(struct work *w, __u32 ways, __u32 oldest);
 
 static __always_inline __u32 nice_worth(__u32 popularity, __u32 share)
