@@ -77,9 +77,9 @@ NDN_GLOBAL int prefetch_store(struct work *w)
 	if (policy_cooperates(&settings->policy))
 		prefetch_advice(w);
 	for (int i = 0; i < WORK_EXPECTED; i++)
-		platform_prefetch(slot_expected(&w->expected[i]));
+		cs_slot_prefetch_pages(slot_expected(&w->expected[i]), w->last_len);
 	for (int i = 0; i < WORK_EXPECTED; i++)
-		cs_slot_prefetch(slot_expected(&w->expected[i]), w->expected_len);
+		cs_slot_prefetch(slot_expected(&w->expected[i]), w->last_len);
 	return 0;
 }
 

@@ -181,7 +181,7 @@ struct work {
 	/* Guesses from this CPU's earlier packets. They change the speed, and never the result. */
 	bool missed_last;
 	__u32 port, peer;
-	__u32 expected_len;
+	__u32 last_len; /* Of the last packet that was stored or served. */
 	__u32 expected_count;
 	struct expected expected[WORK_EXPECTED];
 

@@ -42,6 +42,18 @@ static __always_inline struct ndn_cs_slot *cs_slot_in_set(const struct ndn_setti
 	return cs_slots_at(way * settings->cs_sets + hash_scale(hash, settings->cs_sets));
 }
 
+/* Fetches the first and last line that hold a packet of len bytes, which may lie in two pages. */
+static __always_inline void cs_slot_prefetch_pages(const struct ndn_cs_slot *slot, __u32 len)
+{
+	__u64 last = opaque(len);
+
+	if (!slot)
+		return;
+	platform_prefetch(slot);
+	if (last < NDN_CS_INLINE)
+		platform_prefetch(slot->bytes + last);
+}
+
 /* Fetches the pairs of lines that hold a packet of len bytes. */
 static __always_inline void cs_slot_prefetch(const struct ndn_cs_slot *slot, __u32 len)
 {

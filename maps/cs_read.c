@@ -49,10 +49,20 @@ NDN_GLOBAL int cs_copy(struct work *w, __u32 index, __u32 sequence)
 	return true;
 }
 
+/* The packet's length. It is mostly that of the one before, with which the CPU can run ahead. */
+static __always_inline __u32 len_guessed(struct work *w, const struct ndn_cs_slot *slot)
+{
+	__u32 len = READ_ONCE(slot->len);
+
+	if (len != READ_ONCE(w->last_len))
+		WRITE_ONCE(w->last_len, len);
+	return READ_ONCE(w->last_len);
+}
+
 static __always_inline bool cs_borrow(struct work *w, const struct ndn_cs_slot *slot, __u32 index,
 				      __u32 sequence)
 {
-	__u32 len = READ_ONCE(slot->len), sum = READ_ONCE(slot->sum),
+	__u32 len = len_guessed(w, slot), sum = READ_ONCE(slot->sum),
 	      name_len = range_len(w->packet.name);
 
 	if (!w->in_xdp || len > NDN_CS_INLINE + NDN_CS_CELL || name_len > BORROWED_NAME_MAX ||

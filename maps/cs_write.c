@@ -74,7 +74,7 @@ static __always_inline bool cs_write(struct work *w, struct ndn_set *set, __u32 
 	struct ndn_cs_slot *slot = cs_slots_at(index);
 	__u32 sequence, len = range_len(w->packet.body);
 
-	w->expected_len = len;
+	w->last_len = len;
 	if (!slot || len > NDN_CS_INLINE || set->with_cells >> way & 1)
 		return cs_write_long(w, set, way, index);
 	sequence = write_begin(set, slot);
