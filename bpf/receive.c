@@ -130,11 +130,10 @@ NDN_INLINED int receive_identify(struct work *w)
 	if (w->frame_len < ETHER_HEADER_LEN ||
 	    (!is_ndn && type != swap16(ETHER_TYPE_IPV4) && type != swap16(ETHER_TYPE_IPV6)))
 		return NDN_PASS;
-	if (w->ifindex == settings_get()->host_ifindex && is_ndn)
-		return from_agent(w, frame);
 	port = face_find_port(w->ifindex, &w->port);
 	if (!port)
-		return NDN_PASS;
+		return is_ndn && w->ifindex == settings_get()->host_ifindex ? from_agent(w, frame)
+									    : NDN_PASS;
 	link = face_link(port);
 	if (!(link->flags & NDN_LINK_XDP) && w->in_xdp)
 		return NDN_DEFER;

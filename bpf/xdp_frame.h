@@ -132,7 +132,12 @@ static __always_inline bool xdp_put_borrowed(struct xdp_md *ctx, struct work *w)
 {
 	struct ndn_cs_slot *slot = cs_slots_at(w->borrowed_slot);
 
-	if (slot && xdp_put_stored(ctx, w, slot) && cs_slot_is_still(slot, w->borrowed_sequence))
+	if (!slot)
+		return false;
+	cs_slot_prefetch(slot, range_len(w->frame.body));
+	if (!xdp_resize(ctx, (int)(w->frame.len - w->frame_len)))
+		return false;
+	if (xdp_put_stored(ctx, w, slot) && cs_slot_is_still(slot, w->borrowed_sequence))
 		return true;
 	xdp_resize(ctx, (int)(w->frame_len - w->frame.len));
 	xdp_put(ctx, w, 0, WORK_FRAME_AT, w->frame_len);
@@ -156,17 +161,18 @@ static __always_inline enum ndn_reason xdp_write(struct xdp_md *ctx, struct work
 	const struct frame *frame = &w->frame;
 	bool done;
 
-	if (xdp_keeps_body(w))
+	if (w->packet.borrowed) {
+		if (!xdp_put_borrowed(ctx, w))
+			return NDN_DEFER;
+		done = xdp_pad(ctx, w);
+	} else if (xdp_keeps_body(w)) {
 		done = xdp_fit_around_body(ctx, w);
-	else if (!xdp_resize(ctx, (int)(frame->len - w->frame_len)))
-		return w->packet.committed ? NDN_NO_ROOM : NDN_DEFER;
-	else if (!w->packet.borrowed)
+	} else {
+		if (!xdp_resize(ctx, (int)(frame->len - w->frame_len)))
+			return w->packet.committed ? NDN_NO_ROOM : NDN_DEFER;
 		done = !xdp_put(ctx, w, frame->head_len, frame->body.at, range_len(frame->body)) &&
 		       xdp_pad(ctx, w);
-	else if (xdp_put_borrowed(ctx, w))
-		done = xdp_pad(ctx, w);
-	else
-		return NDN_DEFER;
+	}
 	return done && !xdp_put_head(ctx, w) ? NDN_OK : NDN_NO_ROOM;
 }
 

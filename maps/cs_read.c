@@ -71,7 +71,7 @@ static __always_inline bool cs_borrow(struct work *w, const struct ndn_cs_slot *
 	if (!bytes_equal(slot->bytes + bounded(slot->name_at, NAME_AT_LIMIT),
 			 work_at(w, w->packet.name.at), name_len, BORROWED_NAME_MAX))
 		return false;
-	cs_slot_prefetch(slot, len);
+
 	w->packet.borrowed = true;
 	w->borrowed_slot = index;
 	w->borrowed_sequence = sequence;
@@ -93,8 +93,7 @@ static __always_inline bool slot_read(struct work *w, __u32 index, bool exact)
 	name_len = range_len(w->packet.name);
 	if (sequence & 1 || (exact ? slot->name_len != name_len : slot->name_len < name_len))
 		return false;
-	if (exact && slot->hash != w->packet.hash)
-		return false;
+
 	if (w->packet.selectors & NDN_MUST_BE_FRESH &&
 	    slot->stale_ns <= work_exact_ns(w, settings_get()))
 		return false;
