@@ -64,7 +64,7 @@ struct ndn_face {
 };
 _Static_assert(sizeof(struct ndn_face) == 256, "layout is shared with the data path");
 
-/* The head of a hash chain, here and in the FIB. Array maps round elements up to 8 bytes. */
+/* The head of a hash chain. Array maps round elements up to 8 bytes. */
 struct ndn_bucket {
 	__u32 first;
 	__u32 unused;

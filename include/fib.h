@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The FIB: hash chains of immutable entries, which the agent replaces in RCU fashion. */
+/*
+ * The FIB: buckets of prefixes, and the routes that they share. A lookup in a large FIB thus
+ * waits for one cache line. Routes are immutable, and the agent replaces them in RCU fashion.
+ */
 #ifndef NDNXDP_FIB_H
 #define NDNXDP_FIB_H
 
@@ -18,12 +21,27 @@ struct ndn_route {
 	__u8 flags;
 };
 
-struct ndn_fib_entry {
-	__u64 hash;
-	__u32 next;
-	__u16 components;
+struct ndn_fib_route {
 	struct ndn_route route;
+	__u8 components; /* Of its prefixes. */
+	__u8 unused[13];
 };
-_Static_assert(sizeof(struct ndn_fib_entry) == 64, "layout is shared with the data path");
+_Static_assert(sizeof(struct ndn_fib_route) == 64, "a route is one cache line");
+
+/* Buckets are half full at most on average, so a prefix finds room within far fewer than this. */
+#define NDN_FIB_PROBES 32
+#define NDN_FIB_WAYS 5
+
+struct ndn_fib_bucket {
+	__u64 keys[NDN_FIB_WAYS]; /* 0 for a free way. */
+	__u32 routes[NDN_FIB_WAYS];
+	__u32 passed; /* How many prefixes found this bucket full, and lie in a later one. */
+};
+_Static_assert(sizeof(struct ndn_fib_bucket) == 64, "a bucket is one cache line");
+
+static inline __u64 ndn_fib_key(__u64 hash)
+{
+	return hash | 1;
+}
 
 #endif

@@ -40,7 +40,7 @@ struct ndn_settings {
 	__u32 sit_sets;
 	__u32 cs_disabled;
 	__u32 partial_sets;
-	__u32 fib_entries;
+	__u32 unused;
 	struct ndn_trace_filter trace;
 	struct ndn_policy policy;
 	struct ndn_rescue rescue;

@@ -17,8 +17,8 @@
 #define NDN_INDEXED_TABLES(X)                  \
 	X(faces, struct ndn_face)              \
 	X(face_index, struct ndn_bucket)       \
-	X(fib_index, struct ndn_bucket)        \
-	X(fib, struct ndn_fib_entry)           \
+	X(fib, struct ndn_fib_bucket)          \
+	X(fib_routes, struct ndn_fib_route)    \
 	X(pit, struct ndn_pit_shard)           \
 	X(pit_entries, struct ndn_pit_entry)   \
 	X(pit_records, struct ndn_pit_record)  \

@@ -3,10 +3,6 @@
 
 #include "bpf/name.h"
 
-/* There are twice as many buckets as entries, so chains stay far shorter. */
-#define FIB_CHAIN_MAX 16
-#define FIB_SMALL_ENTRIES 16384
-
 int fib_lookup_depth(struct work *w, __u32 depth);
 
 /* Left to itself, clang would copy two bytes at a time. */
@@ -22,38 +18,51 @@ static __always_inline void route_copy(struct ndn_route *to, const struct ndn_ro
 }
 _Static_assert(NDN_NEXT_HOPS_MAX == 24, "route_copy() copies that many");
 
-/* Entries hold no names. A false match takes a collision of the secret hash, and misroutes. */
+/* The route of a bucket's key, or 0. The agent may give the way to another prefix meanwhile. */
+static __always_inline __u32 bucket_route(const struct ndn_fib_bucket *bucket, __u64 key)
+{
+#pragma GCC unroll 5
+	for (int way = 0; way < NDN_FIB_WAYS; way++) {
+		__u32 route;
+
+		if (READ_ONCE(bucket->keys[way]) != key)
+			continue;
+		platform_fence();
+		route = READ_ONCE(bucket->routes[way]);
+		platform_fence();
+		return READ_ONCE(bucket->keys[way]) == key ? route : 0;
+	}
+	return 0;
+}
+
+/* The FIB holds no names. A false match takes a collision of the secret hash, and misroutes. */
 NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 {
 	const struct ndn_settings *settings = settings_get();
-
-	const struct ndn_bucket *bucket;
-	__u32 index;
+	const struct ndn_fib_route *found;
+	__u32 number, index = 0;
 	__u64 hash;
 
 	if (!w)
 		return false;
 	hash = name_hash_prefix(w, settings, name_depth_len(w, depth));
-	/* The agent puts an entry here or close by if it can. A large FIB then stalls once, not
-	 * twice. */
-	if (settings->fib_entries > FIB_SMALL_ENTRIES)
-		platform_prefetch(fib_at(hash_scale(hash, settings->fib_entries)));
+	number = hash_scale(hash, settings->fib_buckets);
+	for (int i = 0; i < NDN_FIB_PROBES; i++) {
+		const struct ndn_fib_bucket *bucket = fib_at(number);
 
-	bucket = fib_index_at(hash_scale(hash, settings->fib_buckets));
-	index = bucket ? READ_ONCE(bucket->first) : 0;
-	for (int i = 0; i < FIB_CHAIN_MAX && index; i++) {
-		const struct ndn_fib_entry *entry = fib_at(index);
-
-		if (!entry)
+		if (!bucket)
 			break;
-		if (entry->hash == hash && entry->components == depth) {
-			route_copy(&w->route, &entry->route);
-			w->route_hash = hash;
-			return true;
-		}
-		index = READ_ONCE(entry->next);
+		index = bucket_route(bucket, ndn_fib_key(hash));
+		if (index || !READ_ONCE(bucket->passed))
+			break;
+		number = (number + 1) % settings->fib_buckets;
 	}
-	return false;
+	found = index ? fib_routes_at(index) : NULL;
+	if (!found)
+		return false;
+	route_copy(&w->route, &found->route);
+	w->route_hash = hash;
+	return true;
 }
 
 NDN_INLINED int fib_lookup(struct work *w)

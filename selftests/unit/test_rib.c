@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "include/hash.h"
+#include "user/datapath/fib_table.h"
 #include "user/rib/route_plan.h"
 #include "user/util/log.h"
 
@@ -48,12 +48,7 @@ static int teardown(void **state)
 
 static const struct ndn_route *fib_entry(struct span prefix)
 {
-	uint64_t hash = tables_hash_name(&tables, prefix.data, prefix.len);
-	uint32_t at = tables.fib_index[hash_scale(hash, tables.fib_index_count)].first;
-
-	while (at && tables.fib[at].hash != hash)
-		at = tables.fib[at].next;
-	return at ? &tables.fib[at].route : NULL;
+	return fib_table_get(&tables, prefix.data, prefix.len);
 }
 
 /* As in "2 1 multicast origin", or "absent". */

@@ -2,37 +2,37 @@
 #include "user/datapath/fib_table.h"
 
 #include <errno.h>
-#include <linux/membarrier.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/syscall.h>
-#include <unistd.h>
 
-#include "include/bytes.h"
 #include "include/hash.h"
+#include "user/datapath/fib_routes.h"
 #include "user/ndn/name.h"
 
-#define NEAR_ENTRIES 32
-
-enum entry_state {
-	ENTRY_FREE,
-	ENTRY_RETIRED, /* Unlinked, but a reader may still stand on it. */
-	ENTRY_INHERITED,
-	ENTRY_SET,
-};
+/* A place is a bucket's number * NDN_FIB_WAYS + a way. */
+#define NOWHERE UINT32_MAX
 
 struct fib_table {
 	struct tables *tables;
-	bool live;
+	struct fib_routes routes;
 	uint32_t count;
-	uint32_t cursor; /* No entry below this is free. */
 	uint32_t at_depth[NDN_PREFIX_COMPONENTS_MAX + 1];
-	uint8_t states[];
+	bool inherited[]; /* By place. */
 };
 
-/* The data path probes only the depths that have entries. */
-static void depth_count(struct fib_table *fib, uint32_t depth, int change)
+static __u64 *key_at(const struct tables *tables, uint32_t place)
 {
+	return &tables->fib[place / NDN_FIB_WAYS].keys[place % NDN_FIB_WAYS];
+}
+
+static __u32 *route_at(const struct tables *tables, uint32_t place)
+{
+	return &tables->fib[place / NDN_FIB_WAYS].routes[place % NDN_FIB_WAYS];
+}
+
+/* The data path probes only the depths that have entries. */
+static void depth_count(struct fib_table *fib, uint32_t place, int change)
+{
+	uint32_t depth = fib->tables->fib_routes[*route_at(fib->tables, place)].components;
 	__u64 *depths = &fib->tables->settings->fib_depths;
 
 	fib->count += change;
@@ -43,75 +43,81 @@ static void depth_count(struct fib_table *fib, uint32_t depth, int change)
 
 struct fib_table *fib_table_open(struct tables *tables, bool live)
 {
-	struct fib_table *fib = calloc(1, sizeof(*fib) + tables->fib_count);
+	uint32_t places = tables->fib_count * NDN_FIB_WAYS;
+	struct fib_table *fib = calloc(1, sizeof(*fib) + places);
 
-	if (!fib)
+	if (!fib || fib_routes_init(&fib->routes, tables, live)) {
+		free(fib);
 		return NULL;
-	*fib = (struct fib_table){ .tables = tables, .live = live, .cursor = 1 };
-	for (uint32_t i = 0; tables->settings->fib_depths && i < tables->fib_index_count; i++) {
-		for (uint32_t at = tables->fib_index[i].first; at; at = tables->fib[at].next) {
-			fib->states[at] = ENTRY_INHERITED;
-			depth_count(fib, tables->fib[at].components, 1);
-		}
+	}
+	fib->tables = tables;
+	for (uint32_t place = 0; tables->settings->fib_depths && place < places; place++) {
+		if (!*key_at(tables, place))
+			continue;
+		fib->inherited[place] = true;
+		fib_routes_hold(&fib->routes, *route_at(tables, place));
+		depth_count(fib, place, 1);
 	}
 	return fib;
 }
 
 void fib_table_close(struct fib_table *fib)
 {
+	if (fib)
+		fib_routes_release(&fib->routes);
 	free(fib);
 }
 
-/* A global membarrier is an RCU grace period, and BPF programs run under the RCU read lock. */
-static void readers_wait(const struct fib_table *fib)
+/* The first place with the wanted key, from a prefix's own bucket on. A free place has key 0. */
+static uint32_t place_find(const struct tables *tables, uint64_t key, uint64_t wanted)
 {
-	/* It is refused on nohz_full machines. No packet takes anywhere near this long. */
-	if (fib->live && syscall(SYS_membarrier, MEMBARRIER_CMD_GLOBAL, 0, 0))
-		usleep(50000);
-}
+	uint32_t number = hash_scale(key, tables->fib_count);
 
-/*
- * An entry near its hash's own place can be fetched together with its bucket. There are more
- * entries than the capacity, so after a grace period some other one is always free.
- */
-static uint32_t entry_take(struct fib_table *fib, uint64_t hash)
-{
-	uint32_t end = fib->tables->fib_count, home = hash_scale(hash, end);
-
-	for (uint32_t at = home ?: 1; at < end && at < home + NEAR_ENTRIES; at++)
-		if (fib->states[at] == ENTRY_FREE)
-			return at;
-
-	for (;;) {
-		for (; fib->cursor < end; fib->cursor++)
-			if (fib->states[fib->cursor] == ENTRY_FREE)
-				return fib->cursor++;
-		readers_wait(fib);
-		for (uint32_t i = 1; i < end; i++)
-			if (fib->states[i] == ENTRY_RETIRED)
-				fib->states[i] = ENTRY_FREE;
-		fib->cursor = 1;
+	for (int i = 0; i < NDN_FIB_PROBES; i++, number = (number + 1) % tables->fib_count) {
+		for (uint32_t way = 0; way < NDN_FIB_WAYS; way++)
+			if (tables->fib[number].keys[way] == wanted)
+				return number * NDN_FIB_WAYS + way;
+		if (wanted && !tables->fib[number].passed)
+			break;
 	}
+	return NOWHERE;
 }
 
-/* The word that points to a prefix's entry, or the 0 that ends its chain. */
-static __u32 *entry_link(const struct fib_table *fib, uint64_t hash)
+static void passes_count(struct tables *tables, uint64_t key, uint32_t place, int change)
 {
-	const struct tables *tables = fib->tables;
-	__u32 *link = &tables->fib_index[hash_scale(hash, tables->fib_index_count)].first;
-
-	while (*link && tables->fib[*link].hash != hash)
-		link = &tables->fib[*link].next;
-	return link;
+	for (uint32_t number = hash_scale(key, tables->fib_count); number != place / NDN_FIB_WAYS;
+	     number = (number + 1) % tables->fib_count)
+		__atomic_store_n(&tables->fib[number].passed, tables->fib[number].passed + change,
+				 __ATOMIC_RELAXED);
 }
 
-static void entry_delete(struct fib_table *fib, __u32 *link)
+/* The key comes last and goes first, so that a writer's death leaves nothing half there. */
+static void entry_add(struct fib_table *fib, uint32_t place, uint64_t key, uint32_t route)
 {
-	const struct ndn_fib_entry *entry = &fib->tables->fib[*link];
+	__atomic_store_n(route_at(fib->tables, place), route, __ATOMIC_RELEASE);
+	passes_count(fib->tables, key, place, 1);
+	depth_count(fib, place, 1);
+	__atomic_store_n(key_at(fib->tables, place), key, __ATOMIC_RELEASE);
+}
 
-	fib->states[*link] = ENTRY_RETIRED;
-	__atomic_store_n(link, entry->next, __ATOMIC_RELEASE);
-	depth_count(fib, entry->components, -1);
+static void entry_delete(struct fib_table *fib, uint32_t place)
+{
+	uint64_t key = __atomic_exchange_n(key_at(fib->tables, place), 0, __ATOMIC_SEQ_CST);
+
+	passes_count(fib->tables, key, place, -1);
+	depth_count(fib, place, -1);
+	fib_routes_put(&fib->routes, *route_at(fib->tables, place));
+	fib->inherited[place] = false;
+}
+
+static void entry_change(struct fib_table *fib, uint32_t place, uint32_t route)
+{
+	__u32 *word = route_at(fib->tables, place), old = *word;
+
+	if (route != old)
+		__atomic_store_n(word, route, __ATOMIC_RELEASE);
+	fib_routes_put(&fib->routes, old);
+	fib->inherited[place] = false;
 }
 
 static int prefix_depth(const uint8_t *prefix, uint32_t len)
@@ -121,60 +127,57 @@ static int prefix_depth(const uint8_t *prefix, uint32_t len)
 	return depth < 0 || depth > NDN_PREFIX_COMPONENTS_MAX ? -EINVAL : depth;
 }
 
-static bool route_equals(const struct ndn_route *a, const struct ndn_route *b)
-{
-	return a->count == b->count && a->flags == b->flags &&
-	       !memcmp(a->faces, b->faces, a->count * sizeof(*a->faces));
-}
-
 int fib_table_set(struct fib_table *fib, const uint8_t *prefix, uint32_t len,
 		  const struct ndn_route *route)
 {
-	struct ndn_fib_entry *entries = fib->tables->fib;
 	int depth = prefix_depth(prefix, len);
-	uint32_t old, fresh;
-	uint64_t hash;
-	__u32 *link;
+	uint32_t place;
+	uint64_t key;
 
 	if (depth < 0)
 		return depth;
-	hash = tables_hash_name(fib->tables, prefix, len);
-	link = entry_link(fib, hash);
-	old = *link;
-	if (old && route_equals(&entries[old].route, route)) {
-		fib->states[old] = ENTRY_SET;
+	key = ndn_fib_key(tables_hash_name(fib->tables, prefix, len));
+	place = place_find(fib->tables, key, key);
+	if (place != NOWHERE) {
+		entry_change(fib, place, fib_routes_get(&fib->routes, route, depth));
 		return 0;
 	}
-	if (!old && fib->count >= fib->tables->settings->fib_capacity)
+	place = place_find(fib->tables, key, 0);
+	if (place == NOWHERE || fib->count >= fib->tables->settings->fib_capacity)
 		return -ENOSPC;
-	fresh = entry_take(fib, hash);
-	entries[fresh] = (struct ndn_fib_entry){ .hash = hash,
-						 .next = old ? entries[old].next : 0,
-						 .components = depth,
-						 .route = *route };
-	fib->states[fresh] = ENTRY_SET;
-	if (old)
-		fib->states[old] = ENTRY_RETIRED;
-	else
-		depth_count(fib, depth, 1);
-	__atomic_store_n(link, fresh, __ATOMIC_RELEASE);
+	entry_add(fib, place, key, fib_routes_get(&fib->routes, route, depth));
 	return 0;
+}
+
+static uint32_t prefix_place(const struct tables *tables, const uint8_t *prefix, uint32_t len)
+{
+	uint64_t key;
+
+	if (len > NDN_NAME_MAX)
+		return NOWHERE;
+	key = ndn_fib_key(tables_hash_name(tables, prefix, len));
+	return place_find(tables, key, key);
+}
+
+const struct ndn_route *fib_table_get(const struct tables *tables, const uint8_t *prefix,
+				      uint32_t len)
+{
+	uint32_t place = prefix_place(tables, prefix, len);
+
+	return place == NOWHERE ? NULL : &tables->fib_routes[*route_at(tables, place)].route;
 }
 
 void fib_table_delete(struct fib_table *fib, const uint8_t *prefix, uint32_t len)
 {
-	__u32 *link;
+	uint32_t place = prefix_place(fib->tables, prefix, len);
 
-	if (len > NDN_NAME_MAX)
-		return;
-	link = entry_link(fib, tables_hash_name(fib->tables, prefix, len));
-	if (*link)
-		entry_delete(fib, link);
+	if (place != NOWHERE)
+		entry_delete(fib, place);
 }
 
 void fib_table_sweep(struct fib_table *fib)
 {
-	for (uint32_t i = 1; i < fib->tables->fib_count; i++)
-		if (fib->states[i] == ENTRY_INHERITED)
-			entry_delete(fib, entry_link(fib, fib->tables->fib[i].hash));
+	for (uint32_t place = 0; place < fib->tables->fib_count * NDN_FIB_WAYS; place++)
+		if (fib->inherited[place])
+			entry_delete(fib, place);
 }

@@ -19,6 +19,10 @@ int fib_table_set(struct fib_table *fib, const uint8_t *prefix, uint32_t len,
 		  const struct ndn_route *route);
 void fib_table_delete(struct fib_table *fib, const uint8_t *prefix, uint32_t len);
 
+/* The route of exactly this prefix, or NULL. */
+const struct ndn_route *fib_table_get(const struct tables *tables, const uint8_t *prefix,
+				      uint32_t len);
+
 /* Deletes the entries that fib_table_open() found and that have not been set since. */
 void fib_table_sweep(struct fib_table *fib);
 

@@ -23,7 +23,7 @@
 #define PARTIAL_SETS_MAX 256
 #define SKETCH_FINE_BLOCKS 16384 /* Beyond this, up to four sets share a block. */
 
-/* Changing a route takes a second entry until no reader can still see the first. */
+/* Changing a route takes a second one until no reader can still see the first. */
 static uint32_t fib_spares(uint32_t capacity)
 {
 	return capacity / 16 + 16;
@@ -67,7 +67,7 @@ static uint32_t ring_len(uint32_t items)
 	return len;
 }
 
-/* No map can be empty, and element 0 of the FIB stands for "none". */
+/* No map can be empty, and route 0 stands for "none". */
 void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
 {
 	struct table_sizes sizes = *wanted;
@@ -77,8 +77,8 @@ void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
 		.settings_count = 1,
 		.faces_count = sizes.faces,
 		.face_index_count = 2 * sizes.faces,
-		.fib_index_count = 2 * sizes.fib,
-		.fib_count = 1 + sizes.fib + fib_spares(sizes.fib),
+		.fib_count = howmany(2 * sizes.fib, NDN_FIB_WAYS),
+		.fib_routes_count = 1 + sizes.fib + fib_spares(sizes.fib),
 		.pit_count = sizes.pit / NDN_PIT_WAYS,
 		.pit_entries_count = sizes.pit,
 		.pit_records_count = sizes.pit / NDN_PIT_WAYS * NDN_PIT_RECORDS,
@@ -134,9 +134,9 @@ int tables_init(struct tables *tables, const struct table_sizes *wanted, uint64_
 		.cs_large = sizes.cache_large,
 		.cs_aliases = tables->cs_aliases_count,
 		.pit_shards = tables->pit_count,
-		.fib_buckets = tables->fib_index_count,
+		.fib_buckets = tables->fib_count,
 		.fib_capacity = sizes.fib,
-		.fib_entries = tables->fib_count,
+
 		.face_slots = sizes.faces,
 		.sketch_blocks = tables->sketch_count,
 		.sit_entries = sizes.sit,
