@@ -76,6 +76,8 @@ NDN_GLOBAL int prefetch_store(struct work *w)
 		return 0;
 	if (policy_cooperates(&settings->policy))
 		prefetch_advice(w);
+	for (int i = 0; i < WORK_EXPECTED && w->alias_was_new; i++)
+		platform_prefetch(cs_alias_bucket(w->expected[i].alias_hash));
 	for (int i = 0; i < WORK_EXPECTED; i++)
 		cs_slot_prefetch_pages(slot_expected(&w->expected[i]), w->last_len);
 	for (int i = 0; i < WORK_EXPECTED; i++)
@@ -113,6 +115,9 @@ NDN_INLINED int prefetch_for_data(struct work *w)
 	expected->set = number;
 	expected->way = set_way_at(set, NDN_SET_WAYS - 1);
 	expected->hash = w->packet.hash;
+	if (w->alias_was_new)
+		expected->alias_hash =
+			name_hash_prefix(w, settings, name_depth_len(w, cs_alias_depth(w)));
 	if (settings->rescue.mode >= NDN_RESCUE_SIT)
 		expected->item_hash = sit_item_hash(w);
 	if (++w->expected_count < WORK_EXPECTED)

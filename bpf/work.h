@@ -150,7 +150,7 @@ struct link_state {
 
 /* An Interest whose Data is on its way; see bpf/prefetch.h. */
 struct expected {
-	__u64 hash, item_hash;
+	__u64 hash, item_hash, alias_hash;
 	__u32 set, way;
 };
 
@@ -179,7 +179,7 @@ struct work {
 	struct clock clock;
 
 	/* Guesses from this CPU's earlier packets. They change the speed, and never the result. */
-	bool missed_last;
+	bool missed_last, alias_was_new;
 	__u32 port, peer;
 	__u32 last_len; /* Of the last packet that was stored or served. */
 	__u32 expected_count;

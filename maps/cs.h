@@ -42,6 +42,19 @@ static __always_inline struct ndn_cs_slot *cs_slot_in_set(const struct ndn_setti
 	return cs_slots_at(way * settings->cs_sets + hash_scale(hash, settings->cs_sets));
 }
 
+static __always_inline struct ndn_cs_alias *cs_alias_bucket(__u64 hash)
+{
+	return cs_aliases_at(hash_scale(hash, settings_get()->cs_aliases));
+}
+
+/* The components of the name's longest prefix that gets an alias. */
+static __always_inline __u32 cs_alias_depth(const struct work *w)
+{
+	if (w->packet.components > NDN_PREFIX_COMPONENTS_MAX)
+		return NDN_PREFIX_COMPONENTS_MAX;
+	return w->packet.components ? w->packet.components - 1 : 0;
+}
+
 /* Fetches the first and last line that hold a packet of len bytes, which may lie in two pages. */
 static __always_inline void cs_slot_prefetch_pages(const struct ndn_cs_slot *slot, __u32 len)
 {

@@ -8,16 +8,10 @@
 
 int cs_alias_add_shorter(struct work *w, __u32 depth, __u32 slot);
 
-static __always_inline struct ndn_cs_alias *bucket_of(const struct ndn_settings *settings,
-						      __u64 hash)
-{
-	return cs_aliases_at(hash_scale(hash, settings->cs_aliases));
-}
-
 NDN_INLINED int cs_alias_lookup(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();
-	const struct ndn_cs_alias *bucket = bucket_of(settings, w->packet.hash);
+	const struct ndn_cs_alias *bucket = cs_alias_bucket(w->packet.hash);
 
 	for (int i = 0; bucket && i < NDN_CS_ALIAS_WAYS; i++) {
 		__u64 alias = READ_ONCE(bucket->ways[i]);
@@ -45,7 +39,7 @@ NDN_GLOBAL int cs_alias_add(struct work *w, __u32 len, __u32 slot, int asked)
 	if (!w)
 		return false;
 	hash = name_hash_prefix(w, settings, len);
-	bucket = bucket_of(settings, hash);
+	bucket = cs_alias_bucket(hash);
 	if (!bucket || (!asked && bucket->ways[0] >> 32 == (__u32)hash &&
 			w->packet.now_ns - bucket->written_ns - 1 < ALIAS_RENEWAL_NS))
 		return false;
@@ -74,13 +68,8 @@ NDN_GLOBAL int cs_alias_add_shorter(struct work *w, __u32 depth, __u32 slot)
 
 NDN_INLINED int cs_alias_add_all(struct work *w, __u32 slot)
 {
-	__u32 depth = w->packet.components - 1;
+	__u32 depth = cs_alias_depth(w);
 
-	if (!w->packet.components || !depth)
-		return 0;
-	if (depth > NDN_PREFIX_COMPONENTS_MAX)
-		depth = NDN_PREFIX_COMPONENTS_MAX;
-	return cs_alias_add(w, name_depth_len(w, depth), slot, false)
-		       ? cs_alias_add_shorter(w, depth, slot)
-		       : 0;
+	w->alias_was_new = depth && cs_alias_add(w, name_depth_len(w, depth), slot, false);
+	return w->alias_was_new ? cs_alias_add_shorter(w, depth, slot) : 0;
 }
