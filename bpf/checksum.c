@@ -36,7 +36,7 @@ NDN_GLOBAL int checksum_range(struct work *w, __u32 at, __u32 end)
 	const __u32 whole = (end - at) & -CHECKSUM_BLOCK, rest = (end - at) % CHECKSUM_BLOCK;
 	const __u64 limit = opaque(rest);
 	const __u8 *bytes;
-	__u64 sum;
+	__u64 sum, last;
 
 	if (!w)
 		return 0;
@@ -48,7 +48,6 @@ NDN_GLOBAL int checksum_range(struct work *w, __u32 at, __u32 end)
 			break;
 		sum = word_add(sum, bytes + i);
 	}
-	return checksum_fold(
-		sum + checksum_word(first_bytes(load64(bytes + bounded(rest & -8, CHECKSUM_BLOCK)),
-						rest % 8)));
+	last = first_bytes(load64(bytes + bounded(rest & -8, CHECKSUM_BLOCK)), rest % 8);
+	return checksum_fold(sum + (__u32)last + (last >> 32));
 }

@@ -8,17 +8,10 @@
 /* The sum of the buffer from at to end, folded. */
 int checksum_range(struct work *w, __u32 at, __u32 end);
 
+/* For a sum below 2^48. The product's top quarter adds up the other three, with their carry. */
 static __always_inline __u16 checksum_fold(__u64 sum)
 {
-	/* Adding a value to its own rotation leaves the folded sum in the upper half. */
-	__u32 half = (sum + (sum << 32 | sum >> 32)) >> 32;
-
-	return (half + (half << 16 | half >> 16)) >> 16;
-}
-
-static __always_inline __u64 checksum_word(__u64 word)
-{
-	return (word & 0xffffffff) + (word >> 32);
+	return sum * 0x0001000100010001ULL >> 48;
 }
 
 /* What a sum adds to a longer run in which its bytes start at the given offset. */
@@ -35,9 +28,9 @@ static __always_inline __u16 checksum_body(struct work *w)
 }
 
 /* The sum of the pseudo-header, given the IP header. An offloading sender writes it, folded. */
-static __always_inline __u64 checksum_pseudo(const __u8 *ip, const bool ipv6, __u32 udp_len)
+static __always_inline __u64 checksum_pseudo(const __u8 *ip, const bool ipv6, __be16 udp_length)
 {
-	__u64 sum = swap16(IP_PROTOCOL_UDP) + swap16(udp_len);
+	__u64 sum = swap16(IP_PROTOCOL_UDP) + udp_length;
 
 	if (!ipv6)
 		return sum + load32(ip + IPV4_SOURCE) + load32(ip + IPV4_DESTINATION);

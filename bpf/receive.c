@@ -144,27 +144,29 @@ NDN_INLINED int receive_identify(struct work *w)
 	return mac_equals(frame, ours + ETHER_SOURCE) ? receive_unicast(w, type) : NDN_PASS;
 }
 
-NDN_GLOBAL int receive_verify(struct work *w)
+static __always_inline enum ndn_reason udp_verify(struct work *w, const __u32 headers)
 {
-	__u16 field, pseudo;
-	__u64 header;
-	const __u8 *udp;
-	bool ipv6;
+	const __u8 *frame = w->buffer + WORK_FRAME_AT, *udp = frame + headers - UDP_HEADER_LEN;
+	const bool ipv6 = headers == UDP6_HEADERS;
+	__u16 field = load16(udp + UDP_CHECKSUM);
+	__u64 sum;
 
-	if (!w)
-		return NDN_INTERNAL;
-	ipv6 = w->packet.payload.at == WORK_FRAME_AT + UDP6_HEADERS;
-	udp = work_at(w, w->packet.payload.at - UDP_HEADER_LEN);
-	field = load16(udp + UDP_CHECKSUM);
 	if (!field)
 		return ipv6 ? NDN_BAD_CHECKSUM : NDN_OK;
-	pseudo = checksum_fold(checksum_pseudo(w->buffer + WORK_FRAME_AT + ETHER_HEADER_LEN, ipv6,
-					       range_len(w->packet.payload) + UDP_HEADER_LEN));
+	sum = checksum_pseudo(frame + ETHER_HEADER_LEN, ipv6, load16(udp + UDP_LENGTH));
 	/* A virtual link delivers an offloaded checksum unfinished, as it crossed no wire. */
-	w->packet.sum_offloaded = field == pseudo;
-	if (w->packet.sum_offloaded)
+	if (field == checksum_fold(sum)) {
+		w->packet.sum_offloaded = true;
 		return NDN_OK;
-	header = checksum_word(load64(udp)) + pseudo;
-	w->packet.payload_sum = checksum_range(w, w->packet.payload.at, w->packet.payload.end);
-	return checksum_fold(header + w->packet.payload_sum) == 0xffff ? NDN_OK : NDN_BAD_CHECKSUM;
+	}
+	w->packet.payload_sum = checksum_range(w, WORK_FRAME_AT + headers, w->packet.payload.end);
+	sum += (__u64)load32(udp) + load32(udp + 4) + w->packet.payload_sum;
+	return checksum_fold(sum) == 0xffff ? NDN_OK : NDN_BAD_CHECKSUM;
+}
+
+NDN_INLINED int receive_verify(struct work *w)
+{
+	if (w->packet.payload.at == WORK_FRAME_AT + UDP6_HEADERS)
+		return udp_verify(w, UDP6_HEADERS);
+	return udp_verify(w, UDP4_HEADERS);
 }

@@ -31,7 +31,7 @@ static __always_inline void udp_finish(struct work *w, __u8 *udp, __u64 sum, con
 	__u16 length = swap16(udp_len);
 
 	/* The sums come first, as a load would have to wait for a smaller store to its bytes. */
-	sum += checksum_pseudo(ip, ipv6, udp_len) + load32(udp) + length;
+	sum += checksum_pseudo(ip, ipv6, length) + load32(udp) + length;
 	if (ipv6) {
 		store16(ip + IPV6_LENGTH, length);
 	} else {

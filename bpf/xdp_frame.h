@@ -63,29 +63,42 @@ static __always_inline long xdp_peek(void *ctx, __u32 offset, void *bytes, __u32
 	return blocks_move(xdp_start(ctx) + offset, xdp_end(ctx), bytes, len, false);
 }
 
+static __always_inline long xdp_poke(struct xdp_md *ctx, __u64 offset, __u8 *bytes, __u32 len)
+{
+	if (len - XDP_BLOCK <= ENTRY_SHORT_MAX - XDP_BLOCK)
+		return blocks_move(xdp_start(ctx) + offset, xdp_end(ctx), bytes, len, true);
+	return entry_move(xdp_store, ctx, offset, bytes, len, NDN_FRAME_MAX);
+}
+
 /* Writes from a position in the work. */
 int xdp_put(struct xdp_md *ctx, struct work *w, __u32 offset, __u32 at, __u32 len);
 
 NDN_GLOBAL int xdp_put(struct xdp_md *ctx, struct work *w, __u32 offset, __u32 at, __u32 len)
 {
-	if (!w)
-		return -1;
-	if (len - XDP_BLOCK <= ENTRY_SHORT_MAX - XDP_BLOCK)
-		return (int)blocks_move(xdp_start(ctx) + bounded(offset, 2L * WORK_HEAD),
-					xdp_end(ctx), work_at(w, at), len, true);
-	return (int)entry_move(xdp_store, ctx, offset, work_at(w, at), len, NDN_FRAME_MAX);
+	return w ? (int)xdp_poke(ctx, bounded(offset, 2L * WORK_HEAD), work_at(w, at), len) : -1;
 }
 
+/* Most heads are an Ethernet header, alone or with one short link header. */
 static __always_inline long xdp_put_head(struct xdp_md *ctx, struct work *w)
 {
+	__u8 *frame = xdp_start(ctx), *head = send_head(w), *last_part;
+	__u32 len = w->frame.head_len;
+	__u64 last;
 
-	__u8 *frame = xdp_start(ctx);
-
-	if (w->frame.head_len != ETHER_HEADER_LEN)
-		return xdp_put(ctx, w, 0, WORK_HEAD_END - w->frame.head_len, w->frame.head_len);
-	if (frame + ETHER_HEADER_LEN > xdp_end(ctx))
+	if (frame + XDP_BLOCK > xdp_end(ctx))
 		return -1;
-	ether_header_copy(frame, w->head + WORK_HEAD - ETHER_HEADER_LEN);
+	if (len == ETHER_HEADER_LEN) {
+		ether_header_copy(frame, w->head + WORK_HEAD - ETHER_HEADER_LEN);
+		return 0;
+	}
+	if (len - XDP_BLOCK / 2 >= XDP_BLOCK / 2)
+		return xdp_poke(ctx, 0, head, len);
+	last = bounded(len - XDP_BLOCK / 2, XDP_BLOCK / 2);
+	last_part = frame + last;
+	if (last_part + XDP_BLOCK / 2 > xdp_end(ctx))
+		return -1;
+	copy16(frame, head);
+	copy16(last_part, head + last);
 	return 0;
 }
 
@@ -134,6 +147,7 @@ static __always_inline bool xdp_put_borrowed(struct xdp_md *ctx, struct work *w)
 
 	if (!slot)
 		return false;
+
 	cs_slot_prefetch(slot, range_len(w->frame.body));
 	if (!xdp_resize(ctx, (int)(w->frame.len - w->frame_len)))
 		return false;

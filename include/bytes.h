@@ -65,6 +65,12 @@ NDN_INLINE __u64 first_bytes(__u64 word, __u32 len)
 	return word & ((1ULL << len * 8) - 1);
 }
 
+NDN_INLINE void copy16(void *to, const void *from)
+{
+	store64(to, load64(from));
+	store64((__u8 *)to + 8, load64((const __u8 *)from + 8));
+}
+
 NDN_INLINE void copy32(void *to, const void *from)
 {
 #ifdef __bpf__
