@@ -7,8 +7,6 @@
 #define UDP4_HEADERS (ETHER_HEADER_LEN + IPV4_HEADER_LEN + UDP_HEADER_LEN)
 #define UDP6_HEADERS (ETHER_HEADER_LEN + IPV6_HEADER_LEN + UDP_HEADER_LEN)
 
-int receive_unicast(struct work *w, __u32 type);
-
 static __always_inline __u64 mac_load(const __u8 *at)
 {
 	return first_bytes(load64(at), 6);
@@ -107,18 +105,6 @@ static __always_inline enum ndn_reason from_ipv6(struct work *w, const __u8 *fra
 	return from_udp(w, frame, &key, UDP6_HEADERS, swap16(load16(ip + IPV6_LENGTH)));
 }
 
-NDN_GLOBAL int receive_unicast(struct work *w, __u32 type)
-{
-	const __u8 *frame;
-
-	if (!w)
-		return NDN_PASS;
-	frame = w->buffer + WORK_FRAME_AT;
-	if (type == swap16(NDN_ETHERTYPE))
-		return from_ether(w, frame);
-	return type == swap16(ETHER_TYPE_IPV4) ? from_ipv4(w, frame) : from_ipv6(w, frame);
-}
-
 NDN_INLINED int receive_identify(struct work *w)
 {
 	const __u8 *frame = w->buffer + WORK_FRAME_AT, *ours;
@@ -141,7 +127,11 @@ NDN_INLINED int receive_identify(struct work *w)
 	if (is_ndn && mac_equals(frame, ours))
 		return arrive(w, w->port, port->flags, ETHER_HEADER_LEN,
 			      w->frame_len - ETHER_HEADER_LEN);
-	return mac_equals(frame, ours + ETHER_SOURCE) ? receive_unicast(w, type) : NDN_PASS;
+	if (!mac_equals(frame, ours + ETHER_SOURCE))
+		return NDN_PASS;
+	if (is_ndn)
+		return from_ether(w, frame);
+	return type == swap16(ETHER_TYPE_IPV4) ? from_ipv4(w, frame) : from_ipv6(w, frame);
 }
 
 static __always_inline enum ndn_reason udp_verify(struct work *w, const __u32 headers)

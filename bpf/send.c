@@ -18,26 +18,26 @@ static __always_inline __u16 slice_sum(struct work *w)
 {
 	const struct range *slice = &w->frame.body;
 
-	if (range_len(*slice) && range_len(*slice) == range_len(w->packet.body))
+	if (range_len(*slice) == range_len(w->packet.body) && slice->end)
 		return checksum_body(w);
 	return checksum_range(w, slice->at, slice->end);
 }
 
-/* Fills in the lengths and checksums that the face's headers leave at zero. */
+/* Adds the lengths and the payload's sum to a copy of the face's headers; see struct ndn_link. */
 static __always_inline void udp_finish(struct work *w, __u8 *udp, __u64 sum, const bool ipv6)
 {
 	__u8 *ip = udp - (ipv6 ? IPV6_HEADER_LEN : IPV4_HEADER_LEN);
 	__u32 udp_len = UDP_HEADER_LEN + w->frame.payload_len;
 	__u16 length = swap16(udp_len);
 
-	/* The sums come first, as a load would have to wait for a smaller store to its bytes. */
-	sum += checksum_pseudo(ip, ipv6, length) + load32(udp) + length;
+	/* The pseudo-header repeats the length. */
+	sum += load16(udp + UDP_CHECKSUM) + 2 * length;
 	if (ipv6) {
 		store16(ip + IPV6_LENGTH, length);
 	} else {
 		__u16 ip_length = swap16(IPV4_HEADER_LEN + udp_len);
 
-		store16(ip + IPV4_CHECKSUM, ~checksum_fold(checksum_ipv4_header(ip) + ip_length));
+		store16(ip + IPV4_CHECKSUM, ~checksum_fold(load16(ip + IPV4_CHECKSUM) + ip_length));
 		store16(ip + IPV4_LENGTH, ip_length);
 	}
 	store16(udp + UDP_LENGTH, length);

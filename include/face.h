@@ -43,7 +43,8 @@ struct ndn_face_key {
 	__u16 kind;
 } __attribute__((aligned(8)));
 
-/* How frames leave by a face. */
+/* How frames leave by a face. The headers' lengths are 0, and their checksums hold the rest's sum.
+ */
 struct ndn_link {
 	__u8 header[NDN_LINK_HEADER_MAX]; /* Ethernet, IP and UDP, aligned to the array's end. */
 	__u32 ifindex;

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "bpf/checksum.h"
 #include "include/hash.h"
 #include "include/inet.h"
 #include "include/wire.h"
@@ -27,7 +28,7 @@ static struct ndn_face_key key_of(const struct face_spec *spec)
 	return key;
 }
 
-/* Returns the ethertype. Lengths and checksums stay zero for the data path to fill in. */
+/* Returns the ethertype. */
 static uint16_t ip_header_write(uint8_t *ip, const struct face_spec *spec)
 {
 	if (spec->kind == NDN_FACE_UDP6) {
@@ -45,6 +46,7 @@ static uint16_t ip_header_write(uint8_t *ip, const struct face_spec *spec)
 	ip[IPV4_PROTOCOL] = IP_PROTOCOL_UDP;
 	memcpy(ip + IPV4_SOURCE, spec->local_ip, 4);
 	memcpy(ip + IPV4_DESTINATION, spec->remote_ip, 4);
+	store16(ip + IPV4_CHECKSUM, checksum_fold(checksum_ipv4_header(ip)));
 	return ETHER_TYPE_IPV4;
 }
 
@@ -62,6 +64,9 @@ static struct ndn_link wire_link(const struct face_spec *spec)
 		type = ip_header_write(end - inner, spec);
 		store16(end - UDP_HEADER_LEN + UDP_SOURCE, spec->local_port);
 		store16(end - UDP_HEADER_LEN + UDP_DESTINATION, spec->remote_port);
+		store16(end - UDP_HEADER_LEN + UDP_CHECKSUM,
+			checksum_fold(checksum_pseudo(end - inner, spec->kind == NDN_FACE_UDP6, 0) +
+				      spec->local_port + spec->remote_port));
 	}
 	link.header_len = ETHER_HEADER_LEN + inner;
 	link.mtu = mtu > inner ? mtu - inner : 0;
