@@ -2,18 +2,14 @@
 #include "bpf/checksum.h"
 
 #define CHECKSUM_BLOCK 128
+#define CHECKSUM_LANES 4 /* Sums that the CPU can add to at once. */
 
 int checksum_blocks(struct work *w, __u32 at, __u32 len);
 
-/* BPF has no carry flag, so this adds half words.  */
-static __always_inline __u64 word_add(__u64 sum, const __u8 *word)
-{
-	return in_order(sum + load32(word) + load32(word + 4));
-}
-
+/* BPF has no carry flag, so these add half words. */
 NDN_GLOBAL int checksum_blocks(struct work *w, __u32 at, __u32 len)
 {
-	__u64 even = 0, odd = 0;
+	__u64 sums[CHECKSUM_LANES] = { 0 };
 	const __u8 *bytes;
 
 	if (!w)
@@ -22,13 +18,12 @@ NDN_GLOBAL int checksum_blocks(struct work *w, __u32 at, __u32 len)
 	for (__u64 i = 0; i < NDN_FRAME_MAX; i += CHECKSUM_BLOCK) {
 		if (i >= opaque(len))
 			break;
-#pragma GCC unroll 8
-		for (int j = 0; j < CHECKSUM_BLOCK; j += 16) {
-			even = word_add(even, bytes + i + j);
-			odd = word_add(odd, bytes + i + j + 8);
-		}
+#pragma GCC unroll 32
+		for (__u64 j = 0; j < CHECKSUM_BLOCK / 4; j++)
+			sums[j % CHECKSUM_LANES] =
+				in_order(sums[j % CHECKSUM_LANES] + load32(bytes + i + 4 * j));
 	}
-	return checksum_fold(even + odd);
+	return checksum_fold(sums[0] + sums[1] + sums[2] + sums[3]);
 }
 
 NDN_GLOBAL int checksum_range(struct work *w, __u32 at, __u32 end)
@@ -46,7 +41,7 @@ NDN_GLOBAL int checksum_range(struct work *w, __u32 at, __u32 end)
 	for (__u64 i = 0; i + 8 < CHECKSUM_BLOCK; i += 8) {
 		if (i + 8 > limit)
 			break;
-		sum = word_add(sum, bytes + i);
+		sum += (__u64)load32(bytes + i) + load32(bytes + i + 4);
 	}
 	last = first_bytes(load64(bytes + bounded(rest & -8, CHECKSUM_BLOCK)), rest % 8);
 	return checksum_fold(sum + (__u32)last + (last >> 32));

@@ -10,7 +10,6 @@
 #include "bpf/send_fields.h"
 #include "maps/face.h"
 
-int send_put_udp(struct work *w, const struct ndn_link *link);
 int send_wrap(struct work *w, __u32 index, __u32 fields, __u32 mtu);
 int send_split(struct work *w, __u32 index, __u32 mtu);
 
@@ -44,16 +43,12 @@ static __always_inline void udp_finish(struct work *w, __u8 *udp, __u64 sum, con
 	store16(udp + UDP_CHECKSUM, (__u16)~checksum_fold(sum) ?: 0xffff);
 }
 
-NDN_GLOBAL int send_put_udp(struct work *w, const struct ndn_link *link)
+static __always_inline void put_udp(struct work *w, const struct ndn_link *link)
 {
-	__u32 fields_len;
+	__u32 fields_len = w->frame.head_len;
+	__u64 sum = slice_sum(w);
 	__u8 *front;
-	__u64 sum;
 
-	if (!w || !link)
-		return 0;
-	fields_len = w->frame.head_len;
-	sum = slice_sum(w);
 	if (fields_len)
 		sum = checksum_shift(sum, fields_len) +
 		      checksum_range(w, WORK_HEAD_END - fields_len, WORK_HEAD_END);
@@ -63,7 +58,6 @@ NDN_GLOBAL int send_put_udp(struct work *w, const struct ndn_link *link)
 		udp_finish(w, front - UDP_HEADER_LEN, sum, true);
 	else
 		udp_finish(w, front - UDP_HEADER_LEN, sum, false);
-	return 0;
 }
 
 static __always_inline void put_link_fields(struct work *w, const struct output *output,
@@ -79,7 +73,7 @@ static __always_inline void put_frame_headers(struct work *w, const struct ndn_l
 	__u32 header_len = link->header_len, len;
 
 	if (header_len > ETHER_HEADER_LEN) {
-		send_put_udp(w, link);
+		put_udp(w, link);
 	} else {
 		ether_header_copy(head_front(w, w->frame.head_len) - ETHER_HEADER_LEN,
 				  link_header(link, ETHER_HEADER_LEN));
