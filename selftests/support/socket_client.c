@@ -195,6 +195,17 @@ int agent_begin(void **state)
 	return 0;
 }
 
+void agent_pause(void)
+{
+	assert_int_equal(kill(agent_pid, SIGSTOP), 0);
+	assert_int_equal(waitpid(agent_pid, NULL, WUNTRACED), agent_pid);
+}
+
+void agent_resume(void)
+{
+	assert_int_equal(kill(agent_pid, SIGCONT), 0);
+}
+
 void agent_end(void)
 {
 	int status;

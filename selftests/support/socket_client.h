@@ -34,6 +34,10 @@ extern char agent_folder[PATH_MAX];
 int agent_begin(void **state);
 void agent_end(void);
 
+/* Between these the agent does not run. */
+void agent_pause(void);
+void agent_resume(void);
+
 int client(uid_t user);
 void put(int fd, struct span bytes);
 void message_put(int fd, const struct message *message);
