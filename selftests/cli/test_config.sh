@@ -84,3 +84,7 @@ refused "an unknown node" '2: .*no node "x"' 'topology: string:3\nnode: x'
 refused "a neighbour that is none" '3: "n2" is no neighbour' 'topology: string:3\nnode: n0\nports: a=n2'
 echo short >key
 refused "a weak key" '1: the key in key has 5 bytes' 'key-file: key'
+echo 'a key that is long enough' >key
+printf 'name,popularity\n/a,much\n' >popularity.csv
+check_status "the popularity file is checked too" 1 'popularity.csv:2' "$NDNXDP" run --check \
+	--topology string:3 --node n1 --scheme nice --key-file key --popularity popularity.csv

@@ -232,7 +232,7 @@ int agent_check(const struct config_source *source, struct agent_config **config
 
 	if (err)
 		return err;
-	err = placement_load(&placement, *config) ?: placement_check_faces(&placement, *config);
+	err = placement_load(&placement, *config) ?: placement_check_faces(&placement, *config) ?: coop_check(*config, &placement);
 	placement_release(&placement);
 	if (err)
 		config_free(*config);

@@ -55,6 +55,9 @@ int agent_run(const struct config_source *source);
 /* Finds all that is wrong without looking at the system. The caller frees the config. */
 int agent_check(const struct config_source *source, struct agent_config **config);
 
+/* The part of that which concerns a cooperating scheme. */
+int coop_check(const struct agent_config *config, const struct placement *placement);
+
 /* Reads the files again, and applies the difference or nothing. */
 int agent_reload(struct agent *agent);
 

@@ -162,14 +162,22 @@ static void cooperation_update(struct agent *agent, void *state)
 	popularity_release(&c->popularity);
 }
 
-static int popularity_load(struct cooperation *c, const struct agent_config *config,
+static int popularity_load(struct popularity *popularity, const struct agent_config *config,
 			   const struct placement *placement)
 {
-	popularity_release(&c->popularity);
+	popularity_release(popularity);
 	if (!config->popularity || !scheme_cooperates(&placement->policy))
 		return 0;
-	return popularity_read(&c->popularity, config->popularity,
-			       config->topology_options.encoding);
+	return popularity_read(popularity, config->popularity, config->topology_options.encoding);
+}
+
+int coop_check(const struct agent_config *config, const struct placement *placement)
+{
+	struct popularity popularity = { 0 };
+	int err = popularity_load(&popularity, config, placement);
+
+	popularity_release(&popularity);
+	return err;
 }
 
 static int cooperation_prepare(struct agent *agent, void *state, const struct agent_config *config,
@@ -181,7 +189,7 @@ static int cooperation_prepare(struct agent *agent, void *state, const struct ag
 			-EINVAL,
 			"scheme %s on this topology needs larger tables than the router has; restart it",
 			config->scheme);
-	return popularity_load(state, config, placement);
+	return popularity_load(&((struct cooperation *)state)->popularity, config, placement);
 }
 
 static int cooperation_open(struct agent *agent, void *state)
@@ -193,7 +201,7 @@ static int cooperation_open(struct agent *agent, void *state)
 	c->round = event_new(agent->events, -1, EV_PERSIST, on_round, c);
 	if (!c->poll || !c->round)
 		return agent_no_memory();
-	return popularity_load(c, agent->config, &agent->placement);
+	return popularity_load(&c->popularity, agent->config, &agent->placement);
 }
 
 static void cooperation_close(UNUSED struct agent *agent, void *state)
