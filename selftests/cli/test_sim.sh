@@ -58,6 +58,7 @@ refused() {
 }
 refused ':2: no node is called "mars"' 'a,x\nmars,x\n'
 refused ':1: the time is "noon"' 'noon,a,x\n'
+refused ':2: the time is "#N/A"' '1,a,x\n#N/A,a,y\n'
 refused ':2: the row has no name' '1,a,x\n2,a\n'
 refused ':1: expected time,node,name' '1,a,x,y\n'
 refused ' holds no requests' 'node,name\n'

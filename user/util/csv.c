@@ -7,9 +7,24 @@
 #define BLANKS " \t"
 #define DELIMITERS "\t;,|"
 
+/* What a spreadsheet writes for a cell that it could not work out. Its row must not vanish. */
+static bool is_cell_error(const char *line)
+{
+	static const char *const errors[] = { "#N/A",	"#REF!", "#VALUE!", "#DIV/0!",
+					      "#NAME?", "#NUM!", "#NULL!" };
+
+	for (size_t i = 0; i < sizeof(errors) / sizeof(*errors); i++) {
+		size_t len = strlen(errors[i]);
+
+		if (!strncmp(line, errors[i], len) && line[len] && strchr(DELIMITERS, line[len]))
+			return true;
+	}
+	return false;
+}
+
 static bool is_comment(const char *line)
 {
-	return *line == '#' || *line == '%' || !strncmp(line, "//", 2);
+	return (*line == '#' && !is_cell_error(line)) || *line == '%' || !strncmp(line, "//", 2);
 }
 
 /* A comment may also follow a row: a # with blanks on both sides. */
