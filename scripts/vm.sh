@@ -100,13 +100,15 @@ echo "$PWD" >"$scratch/job/here"
 (cat "$cache/$series/base.cpio" && cd "$scratch/job" && find . | cpio --quiet -o -H newc) \
 	>"$scratch/initrd"
 
+# An old CPU and fixed addresses are the quickest to emulate.
 read -ra extra <<<"${VM_QEMU_ARGS:--nic none}"
-timeout --foreground "${VM_SECONDS:-300}" qemu-system-x86_64 -cpu max -smp "${VM_CPUS:-2}" -m 2048 \
-	-nodefaults -display none -no-reboot "${extra[@]}" \
+timeout --foreground "${VM_SECONDS:-300}" qemu-system-x86_64 -cpu Nehalem -smp "${VM_CPUS:-2}" \
+	-m 2048 -nodefaults -display none -no-reboot "${extra[@]}" \
 	-serial "file:$scratch/console" -serial stdio \
 	-virtfs local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap \
 	-kernel "$cache/$series/vmlinuz" -initrd "$scratch/initrd" \
-	-append 'console=ttyS0 quiet panic=-1 mitigations=off no_timer_check' </dev/null || true
+	-append 'console=ttyS0 quiet panic=-1 mitigations=off no_timer_check norandmaps' \
+	</dev/null || true
 
 status=$(sed -n 's/^vm-status \([0-9]*\).*/\1/p' "$scratch/console")
 if [ -z "$status" ] || grep -qE 'WARNING: CPU|BUG:|Oops' "$scratch/console"; then

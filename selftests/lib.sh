@@ -95,8 +95,9 @@ check_match() {
 }
 
 # wait_until SECONDS COMMAND...: repeats the command until it succeeds, or fails at the deadline.
+# SLOWNESS multiplies every deadline, for an emulated machine.
 wait_until() {
-	local deadline=$((SECONDS + $1)) output=$TMP/wait.$BASHPID ms=30 pause
+	local deadline=$((SECONDS + $1 * ${SLOWNESS:-1})) output=$TMP/wait.$BASHPID ms=30 pause
 	shift
 	until "$@" >"$output" 2>&1; do
 		if ((SECONDS > deadline)); then

@@ -6,6 +6,7 @@
 # that have a line "# emulated: REASON", which "make test-kernels" runs.
 #   BUILD=DIR      where the programs were built (build)
 #   TIME_LIMIT=S   for each test (180); a line "# time limit: S" in a scenario overrides it
+#   SLOWNESS=N     multiplies those limits, and the deadlines within scenarios
 #   JOBS=N         how many run at once (one more than the CPUs, at most 4); a line "# alone: REASON"
 #                  in a scenario makes it run by itself
 #   V=1            shows all output, not only that of failures
@@ -63,7 +64,7 @@ test_start() {
 	local name=$1 program=$2 limit=
 
 	[[ $program != *.sh ]] || limit=$(sed -n 's/^# time limit: \([0-9]*\).*/\1/p' "$program")
-	limit=${limit:-${TIME_LIMIT:-180}}
+	limit=$((${limit:-${TIME_LIMIT:-180}} * ${SLOWNESS:-1}))
 	timeout --kill-after 30 "$limit" "$program" >"$(log_of "$name")" 2>&1 </dev/null &
 	names[$!]=$name starts[$!]=$SECONDS limits[$!]=$limit
 }

@@ -16,9 +16,10 @@ test:
 	@BUILD=$(BUILD) selftests/run.sh $(TESTS)
 
 # Emulation is too slow for "make test", which only loads the programs on Linux 6.1.
-VM_TESTS ?= packet/ veth/test_ether veth/test_udp4 veth/test_xdp_path
+VM_TESTS ?= packet/ veth/ faces/ mgmt/ http/test_metrics lab/test_lab bench/test_traffic \
+	bench/test_pit_flood
 test-kernels: all test-programs
-	@BUILD=$(BUILD) VM_SECONDS=3600 VM_SERIES='6.1 6.12' VM_TESTS='$(VM_TESTS)' \
+	@BUILD=$(BUILD) VM_SECONDS=10800 VM_SERIES='6.1 6.12' VM_TESTS='$(VM_TESTS)' \
 		selftests/vm/test_kernels.sh
 	@BUILD=$(BUILD) selftests/run.sh test_virtio test_vlan
 

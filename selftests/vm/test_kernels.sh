@@ -10,9 +10,22 @@ cd "$ROOT"
 
 read -ra tests <<<"${VM_TESTS:-packet/test_load}"
 
-for series in ${VM_SERIES:-6.1}; do
-	check_status "${tests[*]} pass on Linux $series" 0 '[1-9][0-9]* passed, 0 failed' \
-		scripts/vm.sh "$series" env BUILD="$BUILD" TIME_LIMIT=900 JOBS=1 \
+read -ra all_series <<<"${VM_SERIES:-6.1}"
+
+# Emulating a second CPU costs more than it gains, unless the host has one to spare.
+export VM_CPUS=${VM_CPUS:-$(($(nproc) >= 2 * ${#all_series[@]} ? 2 : 1))}
+for series in "${all_series[@]}"; do
+	spawn "$series" - scripts/vm.sh "$series" env BUILD="$BUILD" SLOWNESS=5 JOBS=1 \
 		selftests/run.sh "${tests[@]}"
-	while read -r line; do note "$line"; done < <(grep -E 'verified|passed,|^Skipped' <<<"$OUTPUT")
+done
+for series in "${all_series[@]}"; do
+	status=0
+	reap "$series" "${VM_SECONDS:-600}" || status=$?
+	log=$(<"$TMP/$series.log")
+	if ((status == 0)) && [[ $log =~ [1-9][0-9]*\ passed,\ 0\ failed ]]; then
+		pass "${tests[*]} pass on Linux $series"
+	else
+		fail "${tests[*]} pass on Linux $series" "$(grep -v '^ok ' <<<"$log")"
+	fi
+	while read -r line; do note "$line"; done < <(grep -E 'verified|passed,|^Skipped' <<<"$log")
 done
