@@ -2,10 +2,9 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "user/cli/cli.h"
 #include "user/cli/face_names.h"
+#include "user/cli/table_list.h"
 #include "user/datapath/inspect.h"
-#include "user/datapath/kernel.h"
 
 static json_t *interest_json(const struct tables *tables, const struct pending_interest *interest)
 {
@@ -29,26 +28,22 @@ static void interest_print(const struct tables *tables, const struct pending_int
 	printf(" for %" PRIu64 " ms\n", interest->expires_ms);
 }
 
-static int pit_list_run(const struct cli_args *args)
+static bool interest_next(const struct tables *tables, uint32_t *cursor, json_t **row)
 {
 	struct pending_interest interest;
-	struct kernel kernel;
-	uint32_t cursor = 0;
-	size_t rows = 0;
-	int err = kernel_open(&kernel, args->state);
 
-	if (err)
-		return err;
-	while (inspect_pit_next(&kernel.tables, &cursor, &interest)) {
-		if (args->json)
-			cli_print_row(interest_json(&kernel.tables, &interest), &rows);
-		else
-			interest_print(&kernel.tables, &interest);
-	}
-	if (args->json)
-		cli_end_rows(rows);
-	kernel_close(&kernel);
-	return 0;
+	if (!inspect_pit_next(tables, cursor, &interest))
+		return false;
+	if (row)
+		*row = interest_json(tables, &interest);
+	else
+		interest_print(tables, &interest);
+	return true;
+}
+
+static int pit_list_run(const struct cli_args *args)
+{
+	return table_list(args, interest_next);
 }
 
 static const struct cli_command pit_list = {
