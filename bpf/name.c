@@ -128,8 +128,8 @@ static __always_inline bool components_skim(struct work *w, const __u8 *name, __
 
 static __always_inline bool name_skim(struct work *w, const __u8 *name, __u32 len)
 {
-	__u64 sum = words_sum(w, name, len, SHORT_NAME_MAX),
-	      last = bounded(len & -8, SHORT_NAME_MAX + 1);
+	__u64 sum = words_sum(w, name, len, SHORT_NAME_MAX);
+	__u64 last = bounded(len & -8, SHORT_NAME_MAX + 1);
 
 	w->packet.hash = hash_finish(sum, load64(name + last),
 				     load64((__u8 *)settings_get()->hash_key + last), len);

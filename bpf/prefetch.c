@@ -67,7 +67,7 @@ static __always_inline const struct ndn_cs_slot *slot_expected(const struct expe
 	return cs_slots_at(expected->way * settings_get()->cs_sets + expected->set);
 }
 
-/* The first loop is short, so that the CPU has all its misses in view at once. */
+/* The slots' pages come first, in a loop so short that the CPU has all its misses in view. */
 NDN_GLOBAL int prefetch_store(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();

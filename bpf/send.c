@@ -181,7 +181,7 @@ NDN_GLOBAL int send_signal(struct work *w)
 	return true;
 }
 
-/* Puts the link fields round the body. If it has to be cut, the first fragment is made whole. */
+/* Puts the link fields round the body. If it has to be cut, this makes the first frame. */
 NDN_GLOBAL int send_wrap(struct work *w, __u32 index, __u32 fields, __u32 mtu)
 {
 	const struct output *output;
@@ -227,6 +227,7 @@ NDN_INLINED int send_prepare(struct work *w, __u32 index)
 		return NDN_OK;
 	}
 	reason = send_wrap(w, index, fields, link->mtu);
+	/* A first fragment has its headers already. */
 	if (!reason && !w->frame.sent_len)
 		put_frame_headers(w, link);
 	return reason;

@@ -76,7 +76,7 @@ static __always_inline bool element_integer(struct work *w, const struct element
 {
 	__u32 len = element_len(element);
 
-	if (len > 8 || !(0x116 >> len & 1))
+	if (len > 8 || !((1 << 1 | 1 << 2 | 1 << 4 | 1 << 8) >> len & 1))
 		return false;
 	*value = swap64(load64(work_at(w, element->at))) >> (64 - 8 * len);
 	return true;

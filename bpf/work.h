@@ -193,9 +193,8 @@ struct work {
 	__u64 route_hash;	/* Of the route's prefix. */
 	__u32 borrowed_slot, borrowed_sequence;
 	struct ndn_route route __attribute__((aligned(8)));
-	__u32 pit_shard;
+	__u32 pit_shard;	     /* See pit_shard_select(). */
 	__u64 satisfied, remembered; /* Data: the ways that end, and those whose nonces stay. */
-
 	__u16 trail[NDN_SIT_FACES];
 	__u64 leaders[NDN_TOP_K_MAX]; /* The scores above the mark, highest first. */
 	struct frame frame;
@@ -209,10 +208,9 @@ struct work {
 	int shift; /* Of a splice. */
 	struct sha256 sha;
 
-	__u64 name_sums[NDN_NAME_MAX / 8 +
-			1]; /* The hash's sum before each word; the first stays 0. */
-	__u16 prefix_len[NDN_COMPONENTS_MAX]; /* Bytes up to the end of each component. */
-	__u16 matches[WORK_OUTPUTS];	      /* Lengths of the prefixes that have PIT entries. */
+	__u64 name_sums[NDN_NAME_MAX / 8 + 1]; /* The hash's sum before each word. */
+	__u16 prefix_len[NDN_COMPONENTS_MAX];  /* Bytes up to the end of each component. */
+	__u16 matches[WORK_OUTPUTS];	       /* Lengths of the prefixes that have PIT entries. */
 	struct output outputs[WORK_OUTPUTS];
 };
 _Static_assert(sizeof(struct work) <= 32768, "the kernel's limit for a per-CPU value");

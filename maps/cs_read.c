@@ -133,8 +133,7 @@ NDN_GLOBAL int cs_search(struct work *w)
 	return w->packet.selectors & NDN_CAN_BE_PREFIX && cs_alias_lookup(w);
 }
 
-/* The way that has the tag. A right guess lets the CPU fetch the slot while it waits for the set.
- */
+/* A way with the tag. A right guess lets the CPU fetch the slot while it waits for the set. */
 static __always_inline int way_find(const struct work *w, const struct ndn_set *set)
 {
 	__u16 tag = set_tag(w->packet.hash);

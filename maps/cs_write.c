@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "bpf/block.h"
-
 #include "bpf/name.h"
 #include "bpf/policy/policy.h"
 #include "maps/cs.h"
