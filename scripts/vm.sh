@@ -64,6 +64,7 @@ write_init() {
 		mount -t sysfs sys /host/sys
 		mount -t devtmpfs dev /host/dev
 		ln -s /proc/self/fd /dev/fd
+		ln -s fd/0 /dev/stdin && ln -s fd/1 /dev/stdout && ln -s fd/2 /dev/stderr
 		for folder in tmp run; do mount -t tmpfs tmpfs /host/\$folder; done
 		here=\$(cat /here)
 		mkdir -p "/host\$here"

@@ -14,6 +14,7 @@ BUILD=$(cd "$ROOT" && realpath -m "${BUILD:-build}")
 NDNXDP=$BUILD/ndnxdp
 TMP=$(mktemp -d "${TMPDIR:-/tmp}/ndnxdp-test.XXXXXX")
 PATH=$PATH:/usr/sbin:/sbin
+SLOWNESS=${SLOWNESS:-1} # Multiplies every deadline, for an emulated machine.
 export LC_ALL=C
 unset NDNXDP_STATE NDN_CLIENT_TRANSPORT
 
@@ -95,9 +96,8 @@ check_match() {
 }
 
 # wait_until SECONDS COMMAND...: repeats the command until it succeeds, or fails at the deadline.
-# SLOWNESS multiplies every deadline, for an emulated machine.
 wait_until() {
-	local deadline=$((SECONDS + $1 * ${SLOWNESS:-1})) output=$TMP/wait.$BASHPID ms=30 pause
+	local deadline=$((SECONDS + $1 * SLOWNESS)) output=$TMP/wait.$BASHPID ms=30 pause
 	shift
 	until "$@" >"$output" 2>&1; do
 		if ((SECONDS > deadline)); then

@@ -140,17 +140,18 @@ check_udp_chain() {
 		awk '{ sum += $2 } END { print sum }')"
 }
 
-## Load on the chain: a thousand pings a second to c, and one fetch after another from b's cache
+## Load on the chain: a thousand pings a second to c, and one fetch after another from b's cache.
+## An emulated machine gets far less, or its queues would overflow.
 
 load_start() {
 	fetch a /p/v=1
 	stored=$(counter b .cs_entries)
 	touch "$TMP/load"
-	spawn ping a "$NDNXDP" ping --state "$(router_state a)" --interval 1 --count 170000 \
-		--timeout 20000 --json /p
+	spawn ping a "$NDNXDP" ping --state "$(router_state a)" --interval $((SLOWNESS ** 2)) \
+		--count 170000 --timeout 20000 --json /p
 	# shellcheck disable=SC2016 # The inner shell expands them.
-	spawn fetches a bash -c 'while [[ -e $1/load ]]; do "${@:2}" | cmp - "$1/object" || exit; sleep 0.05; done' \
-		- "$TMP" "$NDNXDP" get --state "$(router_state a)" --quiet /p/v=1
+	spawn fetches a bash -c 'while [[ -e $1/load ]]; do "${@:2}" | cmp - "$1/object" || exit; sleep "$0"; done' \
+		"$((50 * SLOWNESS ** 2))e-3" "$TMP" "$NDNXDP" get --state "$(router_state a)" --quiet /p/v=1
 	load_flows
 }
 
