@@ -56,8 +56,16 @@ struct span frame_payload(const struct test_frame *frame)
 	return (struct span){ frame->bytes + at, frame->len - at };
 }
 
+static bool is_signal(struct span payload)
+{
+	struct tlv_element outer, field;
+
+	return !tlv_take(&payload, &outer) && !tlv_take(&outer.value, &field) && !outer.value.len &&
+	       (field.type == LP_ACK || field.type == LP_GREETING);
+}
+
 /* Sent frames are read by the applications' decoder, which shares no code with the pipeline. */
-static void sent_check(const struct test_frame *frame)
+static void sent_check(const struct test_frame *frame, bool is_last)
 {
 	bool to_host = frame->ifindex == rig.ifindexes[RIG_PORTS - 1];
 	uint32_t mtu = rig.faces[frame->ifindex == rig.faces[JUMBO].ifindex ? JUMBO : LAN].mtu;
@@ -70,7 +78,8 @@ static void sent_check(const struct test_frame *frame)
 	if (to_host || frame->ifindex == rig.faces[LAN].ifindex)
 		assert(!link.has_centrality && !link.has_module && !link.rescue &&
 		       !link.leaders.len);
-	if (link.frag_count > 1)
+	/* An Ack or a greeting follows all other frames, and holds no packet. */
+	if (link.frag_count > 1 || (is_last && !packet.data && is_signal(frame_payload(frame))))
 		return;
 	assert(packet.len <= NDN_PACKET_MAX);
 	assert(!tlv_take(&packet, &outer) && !packet.len);
@@ -98,7 +107,7 @@ enum ndn_reason fuzz_router_inject(const struct test_frame *frame)
 	assert(packets_accounted() == before + (outcome != NDN_PASS));
 	assert(!rig.host.counters.value[NDN_INTERNAL]);
 	for (unsigned int i = 0; i < rig.sent.count; i++)
-		sent_check(&rig.sent.frames[i]);
+		sent_check(&rig.sent.frames[i], i + 1 == rig.sent.count);
 	return outcome;
 }
 
