@@ -10,8 +10,8 @@
 
 #include "include/hash.h"
 
-#define RETIRED UINT32_MAX /* In place of a count: it has no user, but a reader may stand on it. \
-			    */
+/* In place of a count: the route has no user, but a reader may still stand on it. */
+#define RETIRED UINT32_MAX
 
 int fib_routes_init(struct fib_routes *routes, struct tables *tables, bool live)
 {
