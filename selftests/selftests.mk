@@ -16,8 +16,9 @@ test:
 	@BUILD=$(BUILD) selftests/run.sh $(TESTS)
 
 # Emulation is too slow for "make test", which only loads the programs on Linux 6.1.
-VM_TESTS ?= packet/ veth/ faces/ mgmt/ http/test_metrics lab/test_lab bench/test_traffic \
-	bench/test_pit_flood
+# The VLAN test starts a guest of its own.
+VM_TESTS ?= packet/ veth/ mgmt/ http/test_metrics lab/test_lab bench/test_traffic \
+	bench/test_pit_flood $(filter-out %_vlan.sh,$(wildcard selftests/faces/test_*.sh))
 test-kernels: all test-programs
 	@BUILD=$(BUILD) VM_SECONDS=10800 VM_SERIES='6.1 6.12' VM_TESTS='$(VM_TESTS)' \
 		selftests/vm/test_kernels.sh
