@@ -5,7 +5,7 @@
 
 #include "bpf/work.h"
 
-/* Elements that a loop reads in one packet, or in its link header. More than this are refused. */
+/* Elements in one packet, or in its link header. More than this are refused. */
 #define PARSE_FIELDS_MAX 256
 
 /* Reads NDNLPv2 headers, if any, and finds the body and where its value starts. */

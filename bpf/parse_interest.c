@@ -17,7 +17,7 @@ enum interest_rank {
 };
 
 int parse_interest_field(struct work *w);
-int parse_interest_rest(struct work *w, __u32 at);
+int parse_interest_fields(struct work *w);
 
 static __always_inline enum interest_rank field_rank(__u32 type)
 {
@@ -86,7 +86,6 @@ static __always_inline bool interest_field_take(struct work *w, const struct ele
 {
 	if (!interest_field_read(w, field, start))
 		return false;
-	w->rank = field_rank(field->type);
 	if (field_rank(field->type) < RANK_NONCE)
 		w->packet.nonce_at = field->end;
 	return true;
@@ -107,14 +106,17 @@ NDN_GLOBAL int parse_interest_field(struct work *w)
 		return reason;
 	if (field_rank(field.type) <= w->rank)
 		return element_is_critical(&field) ? NDN_UNKNOWN_CRITICAL : NDN_OK;
+	w->rank = field_rank(field.type);
 	return interest_field_take(w, &field, start) ? NDN_OK : NDN_BAD_FIELD;
 }
 
-NDN_GLOBAL int parse_interest_rest(struct work *w, __u32 at)
+/* Reads every field. Reading a usual one for a second time changes nothing. */
+NDN_GLOBAL int parse_interest_fields(struct work *w)
 {
 	if (!w)
 		return NDN_INTERNAL;
-	w->cursor = at;
+	w->cursor = w->packet.name.end;
+	w->rank = RANK_UNKNOWN;
 	for (int i = 0; i < PARSE_FIELDS_MAX && w->cursor < w->packet.body.end; i++) {
 		enum ndn_reason reason = parse_interest_field(w);
 
@@ -147,7 +149,6 @@ NDN_INLINED int parse_interest(struct work *w)
 		return NDN_BAD_NAME;
 	w->packet.period_ns = NDN_DEFAULT_LIFETIME_MS * NS_PER_MS;
 	w->packet.nonce_at = at;
-	w->rank = RANK_UNKNOWN;
 	at = interest_field_expect(w, at, end, TLV_CAN_BE_PREFIX);
 	at = interest_field_expect(w, at, end, TLV_MUST_BE_FRESH);
 	at = interest_field_expect(w, at, end, TLV_NONCE);
@@ -155,5 +156,5 @@ NDN_INLINED int parse_interest(struct work *w)
 		at = interest_field_expect(w, at, end, TLV_INTEREST_LIFETIME);
 		at = interest_field_expect(w, at, end, TLV_HOP_LIMIT);
 	}
-	return at < end || w->packet.parameters_digests ? parse_interest_rest(w, at) : NDN_OK;
+	return at < end || w->packet.parameters_digests ? parse_interest_fields(w) : NDN_OK;
 }

@@ -193,11 +193,12 @@ NDN_GLOBAL int parse_link_field(struct work *w, __u32 end)
 	return field_read(w, &field) ? NDN_OK : NDN_BAD_LINK_HEADER;
 }
 
+/* Reads those after the first. */
 NDN_GLOBAL int parse_link_fields(struct work *w, __u32 end)
 {
 	if (!w)
 		return NDN_INTERNAL;
-	for (int i = 0; i < PARSE_FIELDS_MAX && w->cursor < end; i++) {
+	for (int i = 1; i < PARSE_FIELDS_MAX && w->cursor < end; i++) {
 		enum ndn_reason reason = parse_link_field(w, end);
 
 		if (reason)

@@ -111,7 +111,44 @@ static const struct scenario scenarios[] = {
 };
 /* clang-format on */
 
+#define UNKNOWN_HARMLESS_TYPE 200
+
+/* Sends an Interest with so many link fields, counting Fragment, and so many after its name. */
+static enum ndn_reason send_with_fields(int link_fields, int fields)
+{
+	uint8_t bytes[1400];
+	struct tlv_writer w = TLV_WRITER(bytes);
+	size_t packet = tlv_open(&w, LP_PACKET, 0), fragment, interest;
+	struct test_frame frame;
+
+	for (int i = 1; i < link_fields; i++)
+		tlv_put(&w, LP_ACK, SPAN_LITERAL(""));
+	fragment = tlv_open(&w, LP_FRAGMENT, 0);
+	interest = tlv_open(&w, TLV_INTEREST, 0);
+	tlv_put(&w, TLV_NAME, SPAN_LITERAL("\010\007nowhere"));
+	tlv_put(&w, TLV_MUST_BE_FRESH, SPAN_LITERAL(""));
+	tlv_put(&w, TLV_NONCE, SPAN_LITERAL("\0\0\0\1"));
+	for (int i = 2; i < fields; i++)
+		tlv_put(&w, UNKNOWN_HARMLESS_TYPE, SPAN_LITERAL(""));
+	tlv_close(&w, interest);
+	tlv_close(&w, fragment);
+	tlv_close(&w, packet);
+	frame_build(&frame, &rig.faces[ALICE], ALICE, FRAME_TO_ROUTER, tlv_written(&w));
+	return rig_inject(&frame);
+}
+
+static void the_usual_fields_count_towards_the_limit(void **state)
+{
+	assert_int_equal(send_with_fields(1, 256), NDN_NO_ROUTE);
+	assert_int_equal(send_with_fields(1, 257), NDN_BAD_FIELD);
+	assert_int_equal(send_with_fields(256, 2), NDN_NO_ROUTE);
+	assert_int_equal(send_with_fields(257, 2), NDN_BAD_LINK_HEADER);
+}
+
 int main(void)
 {
-	return scenarios_run(scenarios, ARRAY_SIZE(scenarios), NULL, 0);
+	const struct CMUnitTest others[] = { cmocka_unit_test(
+		the_usual_fields_count_towards_the_limit) };
+
+	return scenarios_run(scenarios, ARRAY_SIZE(scenarios), others, ARRAY_SIZE(others));
 }
