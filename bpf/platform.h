@@ -44,7 +44,10 @@ static __always_inline void counter_add(__u32 reason)
 
 static __always_inline void traffic_count(struct ndn_traffic *traffic, __u32 kind)
 {
-	traffic->packets[bounded(kind, NDN_KIND_COUNT + 1)]++;
+	__u64 index = opaque(kind);
+
+	if (index < NDN_KIND_COUNT)
+		traffic->packets[index]++;
 }
 
 #endif

@@ -2,7 +2,18 @@
 #include "selftests/support/advice.h"
 
 #include "bpf/platform.h"
+#include "include/hash.h"
 #include "user/datapath/item_table.h"
+
+/* The agent's writer would push another item out of a full bucket, unnoticed. */
+static void item_put(struct tables *tables, uint64_t hash, union ndn_item item)
+{
+	const union ndn_item *way = tables->items[hash_scale(hash, tables->items_count)].ways;
+
+	for (int i = 1; way->word && way->tag != ndn_item_tag(hash); i++, way++)
+		assert_in_range(i, 1, NDN_ITEM_WAYS - 1);
+	item_table_write(tables, hash, item);
+}
 
 static uint64_t uri_hash(const char *uri)
 {
@@ -16,14 +27,14 @@ void advice_name(const char *uri, uint16_t holders, uint32_t value)
 {
 	union ndn_item item = { .holders = holders, .value = value };
 
-	RIG_EACH(tables, item_table_write(tables, uri_hash(uri), item));
+	RIG_EACH(tables, item_put(tables, uri_hash(uri), item));
 }
 
 void advice_route(const char *uri, uint16_t holders, uint32_t value)
 {
 	union ndn_item item = { .holders = holders, .value = value };
 
-	RIG_EACH(tables, item_table_write(tables, ~uri_hash(uri), item));
+	RIG_EACH(tables, item_put(tables, ~uri_hash(uri), item));
 }
 
 static struct ndn_split only(uint16_t choice)
