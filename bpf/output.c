@@ -24,10 +24,10 @@ NDN_INLINED int output_possible(struct work *w)
 	const struct ndn_face *face;
 	const struct ndn_link *link;
 
-	if (!w->in_xdp || w->packet.outputs != 1)
-		return !w->in_xdp || !w->packet.outputs;
+	if (!w->in_xdp || !w->packet.outputs)
+		return true;
 	face = faces_at(w->outputs[0].face);
-	if (!face)
+	if (!face || w->packet.outputs > 1)
 		return false;
 	link = face_link(face);
 	return send_xdp_reaches(w, link) && (range_len(w->packet.body) + WORK_HEAD <= link->mtu ||

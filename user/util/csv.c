@@ -4,6 +4,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "user/util/util.h"
+
 #define BLANKS " \t"
 #define DELIMITERS "\t;,|"
 
@@ -13,7 +15,7 @@ static bool is_cell_error(const char *line)
 	static const char *const errors[] = { "#N/A",	"#REF!", "#VALUE!", "#DIV/0!",
 					      "#NAME?", "#NUM!", "#NULL!" };
 
-	for (size_t i = 0; i < sizeof(errors) / sizeof(*errors); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(errors); i++) {
 		size_t len = strlen(errors[i]);
 
 		if (!strncmp(line, errors[i], len) && line[len] && strchr(DELIMITERS, line[len]))
