@@ -7,7 +7,8 @@
 
 #include "include/limits.h"
 
-#define NDN_PARTIAL_WAYS 4
+/* Last fragments go from XDP to TC in batches of eight, and their packets stay open meanwhile. */
+#define NDN_PARTIAL_WAYS 8
 #define NDN_PARTIAL_ROOM (NDN_FRAME_MAX + 64) /* Copies are rounded up to 64 bytes. */
 
 struct ndn_piece {

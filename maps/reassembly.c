@@ -178,8 +178,10 @@ NDN_GLOBAL int reassembly_add(struct work *w)
 	if (!w->link.has_sequence || w->link.count > NDN_FRAGMENTS_MAX)
 		return NDN_BAD_FRAGMENT;
 	work_now_ns(w, settings);
-	hash = hash_mix(hash_mix(first_sequence(w) ^ settings->seed) +
-			(sender(w) << 16 | w->packet.face));
+	/* Steps of the golden ratio spread a sender's burst evenly, where chance would pile some
+	 * up. */
+	hash = hash_mix((sender(w) << 16 | w->packet.face) ^ settings->seed) +
+	       first_sequence(w) * HASH_GOLDEN;
 	set = partials_at(hash_scale(hash, settings->partial_sets));
 	if (!set || !lock_take(&set->lock))
 		return NDN_PIT_BUSY;

@@ -203,6 +203,36 @@ static void senders_on_one_lan_are_kept_apart(void **state)
 	assert_true(rig_has_sent(UP, "interest /a/1 nonce=1"));
 }
 
+/* As in a burst: XDP holds the early fragments, while the last ones wait in a batch for TC. */
+static void assert_burst_is_reassembled(int round, int packets, int senders, unsigned int count)
+{
+	char text[64];
+
+	for (int last = 0; last < 2; last++)
+		for (int i = 0; i < packets; i++) {
+			uint64_t first = (uint64_t)(round * packets + i) * count;
+
+			snprintf(text, sizeof(text), "data /unasked/%d size=300", i);
+			for (unsigned int index = last ? count - 1 : 0; index < count - !last;
+			     index++)
+				assert_int_equal(fragment_send(CROWD + i % senders, text, first,
+							       index, count),
+						 last ? NDN_UNSOLICITED_DATA : NDN_FRAGMENT_HELD);
+		}
+}
+
+static void eight_senders_never_displace_each_other(void **state)
+{
+	for (int round = 0; round < 20; round++)
+		assert_burst_is_reassembled(round, 8, 8, 2);
+}
+
+static void a_burst_of_one_sender_spreads_over_the_sets(void **state)
+{
+	for (int round = 0; round < 20; round++)
+		assert_burst_is_reassembled(round, 12, 1, 2 + round % 5);
+}
+
 static void loss_and_nonsense_do_no_harm(void **state)
 {
 	const char *interest = "interest /a/x^1000 nonce=1";
@@ -223,7 +253,9 @@ static void loss_and_nonsense_do_no_harm(void **state)
 	assert_int_equal(fragment_send(ALICE, interest, 0, 1, 2), NDN_FRAGMENT_HELD);
 	for (int i = 1; i < 100; i++, rig_wait_ms(1))
 		assert_int_equal(fragment_send(ALICE, interest, 2ULL * i, 0, 2), NDN_FRAGMENT_HELD);
-	assert_in_range(rig.host.counters.value[NDN_REASSEMBLY_ABANDONED], 90, 102);
+	/* Of the 102 that never completed, all but those that still fill the table. */
+	assert_int_equal(rig.host.counters.value[NDN_REASSEMBLY_ABANDONED],
+			 102 - rig_host_tables()->partials_count * NDN_PARTIAL_WAYS);
 	assert_int_equal(fragment_send(ALICE, interest, 198, 1, 2), NDN_INTEREST_FORWARDED);
 }
 
@@ -270,6 +302,8 @@ int main(void)
 		cmocka_unit_test(fragments_come_in_any_order_twice_and_across_the_wrap),
 		cmocka_unit_test(the_first_fragment_has_the_fields),
 		cmocka_unit_test(senders_on_one_lan_are_kept_apart),
+		cmocka_unit_test(eight_senders_never_displace_each_other),
+		cmocka_unit_test(a_burst_of_one_sender_spreads_over_the_sets),
 		cmocka_unit_test(loss_and_nonsense_do_no_harm),
 		cmocka_unit_test(local_fields_tell_and_choose_faces),
 		cmocka_unit_test(the_agent_greets_across_a_face_that_is_down),

@@ -19,8 +19,8 @@
 #define DEFAULT_SIT 256
 #define HOLDERS_MAX 65536 /* An item refers to them by 16 bits. */
 #define RING_MAX 512
-#define PIT_PER_PARTIAL_SET 256
-#define PARTIAL_SETS_MAX 256
+#define PIT_PER_PARTIAL_SET 512
+#define PARTIAL_SETS_MAX 128
 #define SKETCH_FINE_BLOCKS 16384 /* Beyond this, up to four sets share a block. */
 
 /* Changing a route takes a second one until no reader can still see the first. */
