@@ -49,4 +49,12 @@ static __always_inline void ether_header_copy(__u8 *to, const __u8 *from)
 	store16(to + 12, load16(from + 12));
 }
 
+/* The top bit of each of a word's bytes that equals this one. A match may set the next as well. */
+static __always_inline __u64 bytes_matching(__u64 word, __u8 byte)
+{
+	const __u64 ones = 0x0101010101010101ULL, rest = word ^ byte * ones;
+
+	return (rest - ones) & ~rest & ones << 7;
+}
+
 #endif

@@ -4,8 +4,8 @@
 #include "bpf/output.h"
 #include "bpf/pipeline.h"
 #include "bpf/policy/policy.h"
+#include "bpf/prefetch.h"
 #include "maps/cs.h"
-#include "maps/lock.h"
 #include "maps/pit.h"
 
 int data_note_match(struct work *w, __u32 depth);
@@ -90,13 +90,14 @@ NDN_GLOBAL int data_collect(struct work *w, struct ndn_pit_shard *shard, __u32 w
 	return 0;
 }
 
-/* Ends the selected shard's entries for the name's first len bytes. */
-static __always_inline enum ndn_reason data_satisfy(struct work *w, struct ndn_pit_shard *shard,
-						    __u64 hash, __u32 len)
+/* Ends the entries for the name's first len bytes. */
+static __always_inline enum ndn_reason data_satisfy(struct work *w, __u64 hash, __u32 len)
 {
 	enum ndn_reason reason = NDN_DEFER;
+	struct pit_hold hold;
+	struct ndn_pit_shard *shard = pit_enter(w, hash, &hold);
 
-	if (!lock_take(&shard->lock))
+	if (!shard)
 		return NDN_PIT_BUSY;
 	w->satisfied = 0;
 	w->remembered = 0;
@@ -106,20 +107,13 @@ static __always_inline enum ndn_reason data_satisfy(struct work *w, struct ndn_p
 		pit_entries_end(w, shard, w->satisfied, w->remembered);
 		reason = NDN_OK;
 	}
-	lock_release(&shard->lock);
+	pit_leave(w, shard, &hold);
 	return reason;
 }
 
 NDN_GLOBAL int data_satisfy_prefix(struct work *w, __u32 len)
 {
-	struct ndn_pit_shard *shard;
-	__u64 hash;
-
-	if (!w)
-		return NDN_INTERNAL;
-	hash = name_hash_prefix(w, settings_get(), len);
-	shard = pit_shard_select(w, hash);
-	return shard ? data_satisfy(w, shard, hash, len) : NDN_INTERNAL;
+	return w ? data_satisfy(w, name_hash_prefix(w, settings_get(), len), len) : NDN_INTERNAL;
 }
 
 static __always_inline enum ndn_reason data_satisfy_by_digest(struct work *w)
@@ -171,22 +165,20 @@ static __always_inline void data_cache(struct work *w)
 NDN_GLOBAL int pipeline_data(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();
-	struct ndn_pit_shard *shard;
 	enum ndn_reason reason;
 	bool by_digest;
 
 	if (!w)
 		return NDN_INTERNAL;
-	shard = pit_shard_select(w, w->packet.hash);
-	if (!shard)
-		return NDN_INTERNAL;
-
+	/* A burst of Interests has ended, and this may be the answer to its last ones. */
+	if (w->expected_count)
+		prefetch_expected(w);
 	work_now_ns(w, settings);
-	by_digest = digest_is_awaited(&w->packet, shard);
+	by_digest = digest_is_awaited(&w->packet);
 	if (by_digest || prefixes_are_asked(w))
 		reason = data_satisfy_all(w, by_digest);
 	else
-		reason = data_satisfy(w, shard, w->packet.hash, range_len(w->packet.name));
+		reason = data_satisfy(w, w->packet.hash, range_len(w->packet.name));
 	if (reason == NDN_DEFER || !w->packet.solicited)
 		return reason ?: NDN_UNSOLICITED_DATA;
 	w->packet.committed = true;

@@ -50,27 +50,28 @@ NDN_GLOBAL int digest_lookup(struct work *w)
 	return false;
 }
 
-NDN_GLOBAL int digest_await(struct work *w)
+static __always_inline void mark_raise(__u32 *mark, __u32 until_s)
 {
-	const struct ndn_settings *settings = settings_get();
-	struct ndn_pit_shard *shard;
-	__u32 until_s, *mark;
-	__u64 hash;
-
-	if (!w)
-		return 0;
-	hash = name_hash_prefix(w, settings, range_len(w->packet.name) - DIGEST_COMPONENT_LEN);
-	shard = pit_shard_select(w, hash);
-	if (!shard)
-		return 0;
-	mark = digest_mark(shard, hash);
-	until_s = digest_second(w->packet.now_ns + w->packet.period_ns) + 1;
-	for (int i = 0; i < MARK_ATTEMPTS; i++) {
+	for (int i = 0; mark && i < MARK_ATTEMPTS; i++) {
 		__u32 seen = READ_ONCE(*mark);
 
 		if (seen >= until_s || platform_cas(mark, seen, until_s))
 			break;
 	}
+}
+
+NDN_GLOBAL int digest_await(struct work *w)
+{
+	struct ndn_settings *settings = settings_get();
+	__u32 until_s;
+	__u64 hash;
+
+	if (!w)
+		return 0;
+	hash = name_hash_prefix(w, settings, range_len(w->packet.name) - DIGEST_COMPONENT_LEN);
+	until_s = digest_second(w->packet.now_ns + w->packet.period_ns) + 1;
+	mark_raise(digest_mark(hash), until_s);
+	mark_raise(&settings->digests_until_s, until_s);
 	return 0;
 }
 

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Names that hold a digest. Hashing is slow, so XDP leaves such packets to TC, and Data is hashed
- * only while a mark in its PIT shard says that an Interest may be waiting for it by digest.
+ * only while a mark in its PIT pool says that an Interest may be waiting for it by digest.
  */
 #ifndef NDNXDP_BPF_DIGEST_H
 #define NDNXDP_BPF_DIGEST_H
 
-#include "bpf/work.h"
+#include "maps/pit_pool.h"
 
 /* Checks an Interest's parameters against the digest in its name. */
 int digest_check_parameters(struct work *w);
@@ -20,10 +20,13 @@ int digest_await(struct work *w);
 /* Makes the Data's full name, with its digest, the packet's name. Returns whether it fits. */
 int digest_append(struct work *w);
 
-static __always_inline __u32 *digest_mark(struct ndn_pit_shard *shard, __u64 hash)
+static __always_inline __u32 *digest_mark(__u64 hash)
 {
-	return &shard->digests_until_s[bounded(hash >> 8 & (NDN_PIT_DIGEST_MARKS - 1),
-					       NDN_PIT_DIGEST_MARKS)];
+	struct ndn_pit_pool *pool = pit_pools_at(pit_bucket(hash) / NDN_PIT_POOL);
+
+	return pool ? &pool->digests_until_s[bounded((hash >> 8) % NDN_PIT_DIGEST_MARKS,
+						     NDN_PIT_DIGEST_MARKS)]
+		    : NULL;
 }
 
 /* The marks' seconds are 2^30 ns long. */
@@ -32,10 +35,13 @@ static __always_inline __u32 digest_second(__u64 ns)
 	return ns >> 30;
 }
 
-static __always_inline bool digest_is_awaited(const struct packet *data,
-					      struct ndn_pit_shard *shard)
+static __always_inline bool digest_is_awaited(const struct packet *data)
 {
-	return READ_ONCE(*digest_mark(shard, data->hash)) > digest_second(data->now_ns);
+	__u32 now_s = digest_second(data->now_ns);
+	const __u32 *mark =
+		READ_ONCE(settings_get()->digests_until_s) > now_s ? digest_mark(data->hash) : NULL;
+
+	return mark && READ_ONCE(*mark) > now_s;
 }
 
 #endif

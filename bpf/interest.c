@@ -14,7 +14,6 @@
 #include "maps/cs.h"
 #include "maps/fib.h"
 
-#include "maps/lock.h"
 #include "maps/pit.h"
 #include "maps/sit.h"
 
@@ -177,6 +176,7 @@ NDN_GLOBAL int interest_miss(struct work *w)
 	struct ndn_settings *settings = settings_get();
 	struct ndn_pit_shard *shard;
 	enum ndn_reason outcome;
+	struct pit_hold hold;
 
 	if (!w)
 		return NDN_INTERNAL;
@@ -194,11 +194,11 @@ NDN_GLOBAL int interest_miss(struct work *w)
 	prefix_depth_note(w, settings);
 	if (w->packet.ends_in_digest)
 		digest_await(w);
-	shard = pit_shard_select(w, w->packet.hash);
-	if (!shard || !lock_take(&shard->lock))
+	shard = pit_enter(w, w->packet.hash, &hold);
+	if (!shard)
 		return NDN_PIT_BUSY;
 	outcome = interest_pend(w, shard);
-	lock_release(&shard->lock);
+	pit_leave(w, shard, &hold);
 	if (outcome == NDN_INTEREST_FORWARDED && w->in_xdp)
 		prefetch_for_data(w);
 	return w->packet.committed ? outcome : interest_refuse(w, outcome);

@@ -4,7 +4,6 @@
 #include "bpf/policy/steer.h"
 #include "bpf/rescue/rescue.h"
 #include "maps/face.h"
-#include "maps/lock.h"
 #include "maps/pit.h"
 #include "maps/sit.h"
 
@@ -109,6 +108,7 @@ NDN_GLOBAL int pipeline_nack(struct work *w)
 	const struct ndn_settings *settings = settings_get();
 	struct ndn_pit_shard *shard;
 	enum ndn_reason outcome;
+	struct pit_hold hold;
 
 	if (!w)
 		return NDN_INTERNAL;
@@ -123,11 +123,11 @@ NDN_GLOBAL int pipeline_nack(struct work *w)
 	if (w->packet.hop_limit_at && *work_at(w, w->packet.hop_limit_at) < 255)
 		(*work_edit(w, w->packet.hop_limit_at))++;
 	work_now_ns(w, settings);
-	shard = pit_shard_select(w, w->packet.hash);
-	if (!shard || !lock_take(&shard->lock))
+	shard = pit_enter(w, w->packet.hash, &hold);
+	if (!shard)
 		return NDN_PIT_BUSY;
 	outcome = nack_locked(w, shard);
-	lock_release(&shard->lock);
+	pit_leave(w, shard, &hold);
 
 	return outcome;
 }

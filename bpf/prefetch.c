@@ -9,6 +9,9 @@
 #include "maps/sit.h"
 #include "maps/sketch.h"
 
+#define for_each_expected(i, w) \
+	for (__u32 i = 0; i < WORK_EXPECTED && i < READ_ONCE((w)->expected_count); i++)
+
 int prefetch_demand(struct work *w);
 int prefetch_advice(struct work *w);
 int prefetch_store(struct work *w);
@@ -29,15 +32,7 @@ NDN_GLOBAL int prefetch_demand(struct work *w)
 
 NDN_INLINED int prefetch_for_miss(struct work *w)
 {
-	const struct ndn_pit_shard *shard = pit_shard_select(w, w->packet.hash);
-	const struct ndn_pit_entry *entry = pit_entry(w, 0);
 
-	if (!shard || !entry)
-		return 0;
-	platform_prefetch(shard);
-	platform_prefetch(entry);
-	platform_prefetch(shard->shares);
-	platform_prefetch(entry->name);
 	return policy_counts_demand(&settings_get()->policy) ? prefetch_demand(w) : 0;
 }
 
@@ -48,11 +43,15 @@ NDN_GLOBAL int prefetch_advice(struct work *w)
 
 	if (!w)
 		return 0;
-	for (int i = 0; i < WORK_EXPECTED; i++) {
+	for_each_expected(i, w)
+	{
 		platform_prefetch(cs_notes_at(w->expected[i].set));
 		platform_prefetch(item_mark_of(w->expected[i].hash));
 	}
-	for (int i = 0; i < WORK_EXPECTED && settings->policy.scheme == NDN_SCHEME_NICE; i++) {
+	if (settings->policy.scheme != NDN_SCHEME_NICE)
+		return 0;
+	for_each_expected(i, w)
+	{
 		struct expected *expected = &w->expected[i];
 		const struct ndn_notes *notes = cs_notes_at(expected->set);
 
@@ -74,14 +73,20 @@ NDN_GLOBAL int prefetch_store(struct work *w)
 
 	if (!w)
 		return 0;
+	for_each_expected(i, w)
+	{
+		const struct ndn_set *set = cs_sets_at(w->expected[i].set);
+
+		if (set)
+			w->expected[i].way = set_way_at(set, NDN_SET_WAYS - 1);
+	}
 	if (policy_cooperates(&settings->policy))
 		prefetch_advice(w);
-	for (int i = 0; i < WORK_EXPECTED && w->alias_was_new; i++)
-		platform_prefetch(cs_alias_bucket(w->expected[i].alias_hash));
-	for (int i = 0; i < WORK_EXPECTED; i++)
-		cs_slot_prefetch_pages(slot_expected(&w->expected[i]), w->last_len);
-	for (int i = 0; i < WORK_EXPECTED; i++)
-		cs_slot_prefetch(slot_expected(&w->expected[i]), w->last_len);
+	if (w->alias_was_new)
+		for_each_expected(i, w)
+			platform_prefetch(cs_alias_bucket(w->expected[i].alias_hash));
+	for_each_expected(i, w) cs_slot_prefetch_pages(slot_expected(&w->expected[i]), w->last_len);
+	for_each_expected(i, w) cs_slot_prefetch(slot_expected(&w->expected[i]), w->last_len);
 	return 0;
 }
 
@@ -89,9 +94,9 @@ NDN_GLOBAL int prefetch_sit(struct work *w)
 {
 	if (!w)
 		return 0;
-	for (int i = 0; i < WORK_EXPECTED; i++)
-		platform_prefetch(sit_set_of(w->expected[i].item_hash));
-	for (int i = 0; i < WORK_EXPECTED; i++) {
+	for_each_expected(i, w) platform_prefetch(sit_set_of(w->expected[i].item_hash));
+	for_each_expected(i, w)
+	{
 		const struct ndn_sit_entry *entry = sit_entry_to_fill(w->expected[i].item_hash);
 
 		if (!entry)
@@ -107,23 +112,27 @@ NDN_INLINED int prefetch_for_data(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();
 	struct expected *expected = &w->expected[bounded(w->expected_count, WORK_EXPECTED)];
-	__u32 number = hash_scale(w->packet.hash, settings->cs_sets);
-	const struct ndn_set *set = cs_sets_at(number);
 
-	if (!set)
-		return 0;
-	expected->set = number;
-	expected->way = set_way_at(set, NDN_SET_WAYS - 1);
+	expected->set = hash_scale(w->packet.hash, settings->cs_sets);
 	expected->hash = w->packet.hash;
 	if (w->alias_was_new)
 		expected->alias_hash =
 			name_hash_prefix(w, settings, name_depth_len(w, cs_alias_depth(w)));
 	if (settings->rescue.mode >= NDN_RESCUE_SIT)
 		expected->item_hash = sit_item_hash(w);
-	if (++w->expected_count < WORK_EXPECTED)
+	return ++w->expected_count < WORK_EXPECTED ? 0 : prefetch_expected(w);
+}
+
+NDN_GLOBAL int prefetch_expected(struct work *w)
+{
+	const struct ndn_settings *settings = settings_get();
+
+	if (!w)
 		return 0;
-	w->expected_count = 0;
 	if (settings->rescue.mode >= NDN_RESCUE_SIT)
 		prefetch_sit(w);
-	return settings->policy.scheme == NDN_SCHEME_NONE ? 0 : prefetch_store(w);
+	if (settings->policy.scheme != NDN_SCHEME_NONE)
+		prefetch_store(w);
+	w->expected_count = 0;
+	return 0;
 }

@@ -17,4 +17,7 @@ int prefetch_for_miss(struct work *w);
  */
 int prefetch_for_data(struct work *w);
 
+/* Does so at once for the Interests that are waiting for their batch to fill. */
+int prefetch_expected(struct work *w);
+
 #endif

@@ -18,7 +18,7 @@
 #define WORK_SPAN 16384	  /* What the verifier is told of an offset. */
 #define WORK_PEEK 64	  /* Enough of a frame to tell its face. */
 #define WORK_OUTPUTS 256
-#define WORK_EXPECTED 16
+#define WORK_EXPECTED 32
 #define WORK_HEAD 256
 #define WORK_HEAD_END (offsetof(struct work, head) + WORK_HEAD)
 

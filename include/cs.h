@@ -20,6 +20,14 @@ enum ndn_cs_switch {
 	NDN_CS_NO_SERVE = 1 << 1,
 };
 
+/*
+ * The low byte of each tag of a set. A quarter of the sets' size, it tells of most misses from
+ * within the CPU's cache. A byte may outlive its tag.
+ */
+struct ndn_cs_filter {
+	__u8 tags[NDN_SET_WAYS];
+};
+
 struct ndn_cs_slot {
 	union {
 		struct {

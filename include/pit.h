@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The PIT: shards that each have a lock, entries, and a pool of records for those entries.
+ * The PIT. A name's hash leads to a bucket. While a bucket has names it borrows a shard from its
+ * pool, with entries and with records for those entries.
  *
- * Entry or record n of shard s is element n * shards + s of its table. Shards use their lowest
- * places first, so a light load touches few pages however large the PIT is.
+ * Shard n of pool p is element n * pools + p of its table, and entry or record n of shard s is
+ * element n * shards + s. The lowest places go first, so a light load stays in the CPU's cache
+ * however large the PIT is.
  */
 #ifndef NDNXDP_PIT_H
 #define NDNXDP_PIT_H
@@ -16,7 +18,8 @@
 #define NDN_PIT_RECORDS 256 /* Indexed by a byte. Record 0 ends a list. */
 #define NDN_PIT_NAME 128    /* Name bytes kept. The secret hash vouches for the rest. */
 #define NDN_DEAD_NONCES 64
-#define NDN_PIT_DIGEST_MARKS 4
+#define NDN_PIT_POOL 16 /* Buckets, and as many shards. */
+#define NDN_PIT_DIGEST_MARKS 64
 
 /* Part of an entry's key. */
 enum ndn_selector {
@@ -86,19 +89,26 @@ struct ndn_pit_share {
 	__u16 weight;
 };
 
-struct ndn_pit_shard {
+struct ndn_pit_pool {
 	__u32 lock;
+	__u16 lent;		   /* A bit for each shard. */
+	__u8 shards[NDN_PIT_POOL]; /* Each bucket's, plus 1; or 0. */
+	__u8 unused[42];
+	__u32 digests_until_s[NDN_PIT_DIGEST_MARKS]; /* See bpf/digest.h. Not under the lock. */
+};
+_Static_assert(sizeof(struct ndn_pit_pool) % 64 == 0, "pools share no cache line");
+
+struct ndn_pit_shard {
 	__u8 free;    /* First record of the free list. */
 	__u8 touched; /* Records above this one are free too, so zeroed memory is valid. */
 	__u8 records_used;
 	__u8 dead_next;
-	__u64 used;				     /* A bit for each entry. */
-	__u64 sweep_ns;				     /* No entry expires before this. */
-	__u64 dead_until_ns;			     /* No dead nonce outlasts this. */
-	__u32 digests_until_s[NDN_PIT_DIGEST_MARKS]; /* See bpf/digest.h. Not under the lock. */
-	__u8 tags[NDN_PIT_WAYS];		     /* Hash bits. */
+	__u64 used;		 /* A bit for each entry. */
+	__u64 sweep_ns;		 /* No entry expires before this. */
+	__u64 dead_until_ns;	 /* No dead nonce outlasts this. */
+	__u8 tags[NDN_PIT_WAYS]; /* Hash bits. */
 	struct ndn_pit_share shares[NDN_PIT_WAYS];
-	__u8 unused[16];
+	__u8 unused[32];
 };
 _Static_assert(sizeof(struct ndn_pit_shard) % 64 == 0, "shards share no cache line");
 

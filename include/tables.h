@@ -19,11 +19,13 @@
 	X(face_index, struct ndn_bucket)       \
 	X(fib, struct ndn_fib_bucket)          \
 	X(fib_routes, struct ndn_fib_route)    \
+	X(pit_pools, struct ndn_pit_pool)      \
 	X(pit, struct ndn_pit_shard)           \
 	X(pit_entries, struct ndn_pit_entry)   \
 	X(pit_records, struct ndn_pit_record)  \
 	X(pit_dead, struct ndn_pit_dead)       \
 	X(cs_sets, struct ndn_set)             \
+	X(cs_filters, struct ndn_cs_filter)    \
 	X(cs_slots, struct ndn_cs_slot)        \
 	X(cs_aliases, struct ndn_cs_alias)     \
 	X(cs_notes, struct ndn_notes)          \

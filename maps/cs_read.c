@@ -87,6 +87,7 @@ static __always_inline bool slot_read(struct work *w, __u32 index, bool exact)
 
 	if (!slot)
 		return false;
+	cs_slot_prefetch(slot, w->last_len);
 	sequence = READ_ONCE(slot->sequence);
 	platform_fence();
 	w->packet.module = slot->module;
@@ -141,8 +142,6 @@ static __always_inline int way_find(const struct work *w, const struct ndn_set *
 	__u64 matches;
 	__u8 *guess;
 
-	if (w->missed_last && !set_has(set, tag))
-		return SET_NO_WAY;
 	guesses = guesses_at(0);
 	if (!guesses)
 		return SET_NO_WAY;
@@ -156,16 +155,25 @@ static __always_inline int way_find(const struct work *w, const struct ndn_set *
 	return *guess % NDN_SET_WAYS;
 }
 
+static __always_inline bool filter_passes(__u32 number, __u64 hash)
+{
+	const struct ndn_cs_filter *filter = cs_filters_at(number);
+
+	return filter && (bytes_matching(load64(filter->tags), hash) |
+			  bytes_matching(load64(filter->tags + 8), hash));
+}
+
 NDN_INLINED int cs_lookup(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();
 	__u32 number = hash_scale(w->packet.hash, settings->cs_sets);
-	struct ndn_set *set = cs_sets_at(number);
+	struct ndn_set *set;
 	int way;
 
-	if (!set || settings->cs_disabled & NDN_CS_NO_SERVE)
+	if (settings->cs_disabled & NDN_CS_NO_SERVE)
 		return false;
-	way = way_find(w, set);
+	set = !w->missed_last || filter_passes(number, w->packet.hash) ? cs_sets_at(number) : NULL;
+	way = set ? way_find(w, set) : SET_NO_WAY;
 	if (way == SET_NO_WAY)
 		return w->packet.selectors & NDN_CAN_BE_PREFIX && cs_search(w);
 	if (!slot_read(w, way * settings->cs_sets + number, true))

@@ -121,6 +121,14 @@ static __always_inline void insert_count(bool evicts)
 	counters->value[NDN_CS_EVICT] += evicts;
 }
 
+static __always_inline void filter_note(__u32 number, __u32 way, __u64 hash)
+{
+	struct ndn_cs_filter *filter = cs_filters_at(number);
+
+	if (filter)
+		WRITE_ONCE(filter->tags[bounded(way, NDN_SET_WAYS)], hash);
+}
+
 /* Stores a name that the set does not hold. */
 static __always_inline int cs_insert(struct work *w, struct ndn_set *set, __u32 number)
 {
@@ -135,6 +143,7 @@ static __always_inline int cs_insert(struct work *w, struct ndn_set *set, __u32 
 	tag = &set->tags[bounded((__u32)way, NDN_SET_WAYS)];
 	evicts = *tag;
 	WRITE_ONCE(*tag, set_tag(w->packet.hash));
+	filter_note(number, way, w->packet.hash);
 	set_touch(set, way);
 	insert_count(evicts);
 	if (policy_cooperates(&settings->policy))

@@ -3,7 +3,7 @@
 #include "maps/pit.h"
 
 #define PIT_RETRY_NS (1000 * NS_PER_MS)
-#define BYTE_ONES 0x0101010101010101ULL
+
 #define BYTE_TOPS_GATHER \
 	0x0002040810204081ULL /* Multiplies each byte's top bit into the last byte. */
 
@@ -18,9 +18,7 @@ int pit_entries_end_each(struct work *w, struct ndn_pit_shard *shard, __u64 ways
 /* A bit for each of eight tags that is the hash's. A match may set the next bit as well. */
 static __always_inline __u64 tags_match(const __u8 *tags, __u64 hash)
 {
-	__u64 rest = load64(tags) ^ (__u8)hash * BYTE_ONES;
-
-	return ((rest - BYTE_ONES) & ~rest & BYTE_ONES << 7) * BYTE_TOPS_GATHER >> 56;
+	return bytes_matching(load64(tags), hash) * BYTE_TOPS_GATHER >> 56;
 }
 
 NDN_GLOBAL __u64 pit_later_ways_with(const struct ndn_pit_shard *shard, __u64 hash)
@@ -42,7 +40,7 @@ NDN_INLINED __u64 pit_ways_with(const struct ndn_pit_shard *shard, __u64 hash)
 
 NDN_GLOBAL int pit_peek(struct work *w, __u64 hash)
 {
-	const struct ndn_pit_shard *shard = w ? pit_shard_select(w, hash) : NULL;
+	const struct ndn_pit_shard *shard = w ? pit_shard_peek(w, hash) : NULL;
 
 	if (!shard)
 		return false;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The PIT. Except for pit_peek(), the caller holds a shard's lock, and ways and record indexes are
- * those of that shard. Expiry is lazy: an entry stays until it is in the way.
+ * The PIT. Except for pit_peek(), the caller has entered a shard, and ways and record indexes
+ * are those of that shard. Expiry is lazy: an entry stays until it is in the way.
  */
 #ifndef NDNXDP_MAPS_PIT_H
 #define NDNXDP_MAPS_PIT_H
@@ -9,7 +9,7 @@
 #include "bpf/block.h"
 #include "bpf/work.h"
 #include "include/hash.h"
-#include "maps/lock.h"
+#include "maps/pit_pool.h"
 
 #define PIT_NONE (-1)
 
@@ -61,13 +61,6 @@ int pit_nonce_is_dead(struct work *w, const struct ndn_pit_shard *shard);
 
 /* A bit for each way whose entry may have this hash. */
 __u64 pit_ways_with(const struct ndn_pit_shard *shard, __u64 hash);
-
-/* Makes a hash's shard the one that ways and indexes refer to. */
-static __always_inline struct ndn_pit_shard *pit_shard_select(struct work *w, __u64 hash)
-{
-	w->pit_shard = hash_scale(hash, settings_get()->pit_shards);
-	return pit_at(w->pit_shard);
-}
 
 static __always_inline struct ndn_pit_entry *pit_entry(const struct work *w, __u32 way)
 {

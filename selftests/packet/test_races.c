@@ -102,7 +102,7 @@ static void shards_check(const struct tables *tables)
 		for (uint8_t at = shard->free; at && spare <= NDN_PIT_RECORDS;
 		     at = tables->pit_records[at * tables->pit_count + i].next)
 			spare++;
-		assert_int_equal(shard->lock, 0);
+		assert_int_equal(tables->pit_pools[i % tables->pit_pools_count].lock, 0);
 		assert_int_equal(shard->used, 0);
 		assert_int_equal(shard->records_used, 0);
 		assert_int_equal(spare, shard->touched);
