@@ -8,6 +8,7 @@
 
 #include <linux/types.h>
 
+#include "include/hash.h"
 #include "include/limits.h"
 
 enum ndn_route_flag {
@@ -24,7 +25,8 @@ struct ndn_route {
 struct ndn_fib_route {
 	struct ndn_route route;
 	__u8 components; /* Of its prefixes. */
-	__u8 unused[13];
+	__u8 family;	 /* Likewise. */
+	__u8 unused[12];
 };
 _Static_assert(sizeof(struct ndn_fib_route) == 64, "a route is one cache line");
 
@@ -42,6 +44,19 @@ _Static_assert(sizeof(struct ndn_fib_bucket) == 64, "a bucket is one cache line"
 static inline __u64 ndn_fib_key(__u64 hash)
 {
 	return hash | 1;
+}
+
+/*
+ * Names fall into families by the start of their first component, and a lookup probes only the
+ * depths of its own family's routes. So those under /localhost cost other names nothing.
+ */
+#define NDN_FIB_FAMILIES 64
+
+NDN_INLINE __u32 ndn_fib_family(__u64 first_word)
+{
+	__u32 len = first_word >> 8 & 0xff;
+
+	return (len < 6 ? first_bytes(first_word, 2 + len) : first_word) * HASH_GOLDEN >> 58;
 }
 
 #endif

@@ -6,13 +6,14 @@
 #include <linux/types.h>
 
 #include "include/coop.h"
+#include "include/fib.h"
 #include "include/limits.h"
 #include "include/policy.h"
 #include "include/rescue.h"
 #include "include/trace.h"
 
 /* Raise this with any change to a layout in this folder. */
-#define NDN_LAYOUT_VERSION 2
+#define NDN_LAYOUT_VERSION 3
 
 struct ndn_steering {
 	__u32 count; /* 0: every packet is handled where it arrives. */
@@ -24,8 +25,8 @@ struct ndn_settings {
 	__u32 layout_version; /* Stays first in every version. */
 	__u32 host_ifindex;
 	__u64 seed;
-	__u64 clock_ns;	  /* If not 0, the time. Tests and the simulator move it. */
-	__u64 fib_depths; /* Bit n: some route has n components. */
+	__u64 clock_ns; /* If not 0, the time. Tests and the simulator move it. */
+
 	__u64 pit_depths; /* Bit n: a CanBePrefix Interest had n components; 63 stands for more. */
 	__u32 cs_slots;
 	__u32 cs_sets;
@@ -48,6 +49,7 @@ struct ndn_settings {
 	struct ndn_rescue rescue;
 	struct ndn_coop coop;
 	struct ndn_steering steer;
+	__u64 fib_depths[NDN_FIB_FAMILIES]; /* Bit n: some route of the family has n components. */
 	__u64 regions[NDN_REGION_PREFIXES_MAX]; /* Hashes of every prefix of each, ending with 0. */
 	__u64 hash_key[NDN_NAME_MAX / 8 + 1];
 };

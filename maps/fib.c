@@ -70,8 +70,10 @@ NDN_INLINED int fib_lookup(struct work *w)
 	__u32 deepest = w->packet.components < NDN_PREFIX_COMPONENTS_MAX
 				? w->packet.components
 				: NDN_PREFIX_COMPONENTS_MAX;
-	/* The deepest route that could match is at the top. */
-	__u64 depths = settings_get()->fib_depths << (63 - deepest);
+	__u32 family = ndn_fib_family(load64(work_at(w, w->packet.name.at)));
+	/* The deepest route that could match is at the top. A default route is of every family. */
+	__u64 depths = (settings_get()->fib_depths[bounded(family, NDN_FIB_FAMILIES)] | 1)
+		       << (63 - deepest);
 
 	for (__u32 i = 0; i <= NDN_PREFIX_COMPONENTS_MAX && depths;
 	     i++, depths = opaque(depths << 1))

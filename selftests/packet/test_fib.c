@@ -89,7 +89,8 @@ static void prefixes_share_a_route_and_leave_nothing_behind(void **state)
 	fib_table_close(fib);
 	assert_null(fib_table_get(tables, a.data, a.len));
 	assert_int_equal(passes(tables), 0);
-	assert_int_equal(tables->settings->fib_depths, 0);
+	for (int family = 0; family < NDN_FIB_FAMILIES; family++)
+		assert_int_equal(tables->settings->fib_depths[family], 0);
 }
 
 int main(void)

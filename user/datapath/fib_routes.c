@@ -89,10 +89,11 @@ void fib_routes_put(struct fib_routes *routes, uint32_t index)
 }
 
 uint32_t fib_routes_get(struct fib_routes *routes, const struct ndn_route *route,
-			uint32_t components)
+			uint32_t components, uint32_t family)
 {
 	struct ndn_fib_route wanted = { .route = { .count = route->count, .flags = route->flags },
-					.components = components };
+					.components = components,
+					.family = family };
 	struct ndn_fib_route *table = routes->tables->fib_routes;
 	const struct ledger_entry *entry;
 	uint32_t index;

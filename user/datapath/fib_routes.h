@@ -20,7 +20,7 @@ void fib_routes_release(struct fib_routes *routes);
 
 /* Returns the index of such a route, which has one more user. */
 uint32_t fib_routes_get(struct fib_routes *routes, const struct ndn_route *route,
-			uint32_t components);
+			uint32_t components, uint32_t family);
 
 /* These count one user more or less for a route that is in the table. */
 void fib_routes_hold(struct fib_routes *routes, uint32_t index);

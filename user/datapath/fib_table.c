@@ -3,6 +3,8 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
 
 #include "include/hash.h"
 #include "user/datapath/fib_routes.h"
@@ -15,7 +17,7 @@ struct fib_table {
 	struct tables *tables;
 	struct fib_routes routes;
 	uint32_t count;
-	uint32_t at_depth[NDN_PREFIX_COMPONENTS_MAX + 1];
+	uint32_t at_depth[NDN_FIB_FAMILIES][NDN_PREFIX_COMPONENTS_MAX + 1];
 	bool inherited[]; /* By place. */
 };
 
@@ -32,18 +34,30 @@ static __u32 *route_at(const struct tables *tables, uint32_t place)
 /* The data path probes only the depths that have entries. */
 static void depth_count(struct fib_table *fib, uint32_t place, int change)
 {
-	uint32_t depth = fib->tables->fib_routes[*route_at(fib->tables, place)].components;
-	__u64 *depths = &fib->tables->settings->fib_depths;
+	const struct ndn_fib_route *route = &fib->tables->fib_routes[*route_at(fib->tables, place)];
+	uint32_t *count = &fib->at_depth[route->family][route->components];
+	__u64 *depths = &fib->tables->settings->fib_depths[route->family],
+	      bit = 1ULL << route->components;
 
 	fib->count += change;
-	fib->at_depth[depth] += change;
-	if (!fib->at_depth[depth] == !!(*depths >> depth & 1))
-		__atomic_store_n(depths, *depths ^ 1ULL << depth, __ATOMIC_RELEASE);
+	*count += change;
+	if (!*count == !!(*depths & bit))
+		__atomic_store_n(depths, *depths ^ bit, __ATOMIC_RELEASE);
+}
+
+/* Spares an empty table's pages from being read. */
+static bool has_routes(const struct tables *tables)
+{
+	for (int family = 0; family < NDN_FIB_FAMILIES; family++)
+		if (tables->settings->fib_depths[family])
+			return true;
+	return false;
 }
 
 struct fib_table *fib_table_open(struct tables *tables, bool live)
 {
 	uint32_t places = tables->fib_count * NDN_FIB_WAYS;
+	bool inherits = has_routes(tables);
 	struct fib_table *fib = calloc(1, sizeof(*fib) + places);
 
 	if (!fib || fib_routes_init(&fib->routes, tables, live)) {
@@ -51,7 +65,7 @@ struct fib_table *fib_table_open(struct tables *tables, bool live)
 		return NULL;
 	}
 	fib->tables = tables;
-	for (uint32_t place = 0; tables->settings->fib_depths && place < places; place++) {
+	for (uint32_t place = 0; inherits && place < places; place++) {
 		if (!*key_at(tables, place))
 			continue;
 		fib->inherited[place] = true;
@@ -127,11 +141,20 @@ static int prefix_depth(const uint8_t *prefix, uint32_t len)
 	return depth < 0 || depth > NDN_PREFIX_COMPONENTS_MAX ? -EINVAL : depth;
 }
 
+static uint32_t prefix_family(const uint8_t *prefix, uint32_t len)
+{
+	uint64_t word = 0;
+
+	if (len)
+		memcpy(&word, prefix, MIN(len, sizeof(word)));
+	return ndn_fib_family(word);
+}
+
 int fib_table_set(struct fib_table *fib, const uint8_t *prefix, uint32_t len,
 		  const struct ndn_route *route)
 {
 	int depth = prefix_depth(prefix, len);
-	uint32_t place;
+	uint32_t family = prefix_family(prefix, len), place;
 	uint64_t key;
 
 	if (depth < 0)
@@ -139,13 +162,13 @@ int fib_table_set(struct fib_table *fib, const uint8_t *prefix, uint32_t len,
 	key = ndn_fib_key(tables_hash_name(fib->tables, prefix, len));
 	place = place_find(fib->tables, key, key);
 	if (place != NOWHERE) {
-		entry_change(fib, place, fib_routes_get(&fib->routes, route, depth));
+		entry_change(fib, place, fib_routes_get(&fib->routes, route, depth, family));
 		return 0;
 	}
 	place = place_find(fib->tables, key, 0);
 	if (place == NOWHERE || fib->count >= fib->tables->settings->fib_capacity)
 		return -ENOSPC;
-	entry_add(fib, place, key, fib_routes_get(&fib->routes, route, depth));
+	entry_add(fib, place, key, fib_routes_get(&fib->routes, route, depth, family));
 	return 0;
 }
 
