@@ -24,7 +24,7 @@ NDN_GLOBAL int prefetch_demand(struct work *w)
 	if (!w)
 		return 0;
 	if (settings->policy.scheme == NDN_SCHEME_NICE)
-		platform_prefetch(item_mark_of(w->packet.hash));
+		platform_prefetch(item_marks_of(w->packet.hash));
 	if (policy_sketches(&settings->policy, &w->packet))
 		sketch_prefetch(w->packet.hash);
 	return 0;
@@ -46,7 +46,8 @@ NDN_GLOBAL int prefetch_advice(struct work *w)
 	for_each_expected(i, w)
 	{
 		platform_prefetch(cs_notes_at(w->expected[i].set));
-		platform_prefetch(item_mark_of(w->expected[i].hash));
+		if (settings->policy.scheme == NDN_SCHEME_CENC)
+			platform_prefetch(item_marks_of(w->expected[i].hash));
 	}
 	if (settings->policy.scheme != NDN_SCHEME_NICE)
 		return 0;

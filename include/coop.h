@@ -37,16 +37,33 @@ struct ndn_item_bucket {
 };
 
 /*
- * For each bucket, the bits of all its items. It is a sixteenth of the size, and so turns away
- * most names that have no advice from within the CPU's cache.
+ * The marks turn away most names that have no advice, from within the CPU's cache. A word of level
+ * n has the bits of all items in 2 << n buckets. The data path reads the coarsest level that is
+ * sparse enough, so its footprint follows the number of items rather than the table's size.
  */
+#define NDN_MARK_LEVELS 8
+
 struct ndn_item_marks {
-	__u32 buckets[2];
+	__u64 bits;
 };
 
-static inline __u32 ndn_item_mark(__u16 tag)
+/* It ignores a tag's lowest bit, so the hash may stand in for the tag. */
+static inline __u64 ndn_item_mark(__u64 tag)
 {
-	return 1U << tag % 32 | 1U << tag / 32 % 32;
+	return 1ULL << (tag >> 4) % 64 | 1ULL << (tag >> 10) % 64;
+}
+
+union ndn_mark_level {
+	__u64 word; /* Written whole. */
+	struct {
+		__u32 first; /* Of the level's words. */
+		__u32 number;
+	};
+};
+
+static inline __u32 ndn_marks_index(union ndn_mark_level level, __u32 bucket)
+{
+	return level.first + (bucket / 2 >> level.number);
 }
 
 /* A weighted choice: the first one whose bound lies above a draw below NDN_SPLIT_WHOLE. */
@@ -108,7 +125,8 @@ struct ndn_coop {
 	__u32 items;
 	__u32 item_buckets;
 	__u32 ring_len; /* A power of two. */
-	__u32 unused;
+	__u32 items_used;
+	union ndn_mark_level marks;
 };
 
 enum ndn_ring_id {

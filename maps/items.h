@@ -9,19 +9,19 @@
 /* The word of a union ndn_item, or 0. One unknown hash in some 16,000 matches by chance. */
 __u64 item_lookup(__u64 hash);
 
-static __always_inline const __u32 *item_mark_of(__u64 hash)
+static __always_inline const struct ndn_item_marks *item_marks_of(__u64 hash)
 {
-	__u32 number = hash_scale(hash, settings_get()->coop.item_buckets);
-	const struct ndn_item_marks *marks = item_marks_at(number / 2);
+	const struct ndn_coop *coop = &settings_get()->coop;
+	union ndn_mark_level level = { READ_ONCE(coop->marks.word) };
 
-	return marks ? &marks->buckets[number % 2] : NULL;
+	return item_marks_at(ndn_marks_index(level, hash_scale(hash, coop->item_buckets)));
 }
 
 static __always_inline union ndn_item item_of(__u64 hash)
 {
-	const __u32 *mark = item_mark_of(hash);
+	const struct ndn_item_marks *marks = item_marks_of(hash);
 
-	return (union ndn_item){ .word = mark && !(ndn_item_mark(ndn_item_tag(hash)) & ~*mark)
+	return (union ndn_item){ .word = marks && !(ndn_item_mark(hash) & ~marks->bits)
 						 ? item_lookup(hash)
 						 : 0 };
 }

@@ -102,7 +102,7 @@ void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
 		.sequences_count = sizes.faces,
 		.floods_count = sizes.faces,
 	};
-	tables->item_marks_count = howmany(tables->items_count, 2);
+	tables->item_marks_count = tables->items_count + NDN_MARK_LEVELS;
 	tables->sketch_count =
 		MAX(MIN(tables->cs_sets_count, SKETCH_FINE_BLOCKS), tables->cs_sets_count / 4);
 }
