@@ -39,4 +39,10 @@ static __always_inline __u64 clock_recent_ns(struct clock *clock)
 	return now_ns;
 }
 
+/* Whether packets are coming at over a million a second. */
+static __always_inline bool clock_in_burst(const struct clock *clock)
+{
+	return clock->sharers == CLOCK_SHARERS_MAX;
+}
+
 #endif

@@ -7,6 +7,7 @@
 #include "bpf/prefetch.h"
 #include "maps/cs.h"
 #include "maps/pit.h"
+#include "maps/sketch.h"
 
 int data_note_match(struct work *w, __u32 depth);
 int data_collect(struct work *w, struct ndn_pit_shard *shard, __u32 way, __u64 hash, __u32 len);
@@ -173,6 +174,8 @@ NDN_GLOBAL int pipeline_data(struct work *w)
 	/* A burst of Interests has ended, and this may be the answer to its last ones. */
 	if (w->expected_count)
 		prefetch_expected(w);
+	if (w->uncounted_count)
+		sketch_catch_up(w);
 	work_now_ns(w, settings);
 	by_digest = digest_is_awaited(&w->packet);
 	if (by_digest || prefixes_are_asked(w))

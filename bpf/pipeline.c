@@ -66,7 +66,7 @@ static __always_inline void pipeline_learn(struct work *w, const struct ndn_sett
 	if (policy_counts_demand(&settings->policy) &&
 	    (outcome == NDN_CS_HIT || w->packet.cs_missed)) {
 		if (policy_sketches(&settings->policy, &w->packet))
-			sketch_add(w->packet.hash);
+			sketch_count(w);
 		if (policy_cooperates(&settings->policy) && report_is_due(&w->packet))
 			report_request(w);
 	}

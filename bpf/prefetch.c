@@ -7,33 +7,20 @@
 #include "maps/items.h"
 #include "maps/pit.h"
 #include "maps/sit.h"
-#include "maps/sketch.h"
 
 #define for_each_expected(i, w) \
 	for (__u32 i = 0; i < WORK_EXPECTED && i < READ_ONCE((w)->expected_count); i++)
 
-int prefetch_demand(struct work *w);
 int prefetch_advice(struct work *w);
 int prefetch_store(struct work *w);
 int prefetch_sit(struct work *w);
 
-NDN_GLOBAL int prefetch_demand(struct work *w)
-{
-	const struct ndn_settings *settings = settings_get();
-
-	if (!w)
-		return 0;
-	if (settings->policy.scheme == NDN_SCHEME_NICE)
-		platform_prefetch(item_marks_of(w->packet.hash));
-	if (policy_sketches(&settings->policy, &w->packet))
-		sketch_prefetch(w->packet.hash);
-	return 0;
-}
-
 NDN_INLINED int prefetch_for_miss(struct work *w)
 {
 
-	return policy_counts_demand(&settings_get()->policy) ? prefetch_demand(w) : 0;
+	if (settings_get()->policy.scheme == NDN_SCHEME_NICE)
+		platform_prefetch(item_marks_of(w->packet.hash));
+	return 0;
 }
 
 /* NICE seldom replaces the oldest way. */

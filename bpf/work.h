@@ -19,6 +19,7 @@
 #define WORK_PEEK 64	  /* Enough of a frame to tell its face. */
 #define WORK_OUTPUTS 256
 #define WORK_EXPECTED 32
+#define WORK_UNCOUNTED 16
 #define WORK_HEAD 256
 #define WORK_HEAD_END (offsetof(struct work, head) + WORK_HEAD)
 
@@ -184,6 +185,10 @@ struct work {
 	__u32 last_len; /* Of the last packet that was stored or served. */
 	__u32 expected_count;
 	struct expected expected[WORK_EXPECTED];
+
+	/* Requests that are still to be counted; see sketch_count(). */
+	__u32 uncounted_count;
+	__u64 uncounted[WORK_UNCOUNTED];
 
 	struct element element; /* The result of tlv_read_long(). */
 	__u32 rank;		/* Of the last field read, to check the order. */

@@ -7,6 +7,7 @@
 #define ROW_WORDS (NDN_SKETCH_WORDS / SKETCH_ROWS)
 
 int sketch_halve(struct ndn_sketch_block *block);
+int sketch_add(__u64 hash);
 
 /* The block follows the store's set, so a newcomer and its victim have aged alike. */
 static __always_inline struct ndn_sketch_block *block_of(const struct ndn_settings *settings,
@@ -50,18 +51,6 @@ NDN_GLOBAL int sketch_estimate(__u64 hash)
 	return block ? (int)block_estimate(block, hash * HASH_GOLDEN >> 16) : 0;
 }
 
-NDN_INLINED int sketch_prefetch(__u64 hash)
-{
-	struct ndn_sketch_block *block = block_of(settings_get(), hash);
-
-	platform_prefetch(block);
-#pragma GCC unroll 3
-	for (__u32 row = 0; row < SKETCH_ROWS; row++)
-		if (block)
-			platform_prefetch(row_word(block, hash * HASH_GOLDEN >> 16, row));
-	return 0;
-}
-
 NDN_GLOBAL int sketch_halve(struct ndn_sketch_block *block)
 {
 	if (!block)
@@ -95,4 +84,34 @@ NDN_GLOBAL int sketch_add(__u64 hash)
 	if (++block->added >= (__u64)settings->policy.window * NDN_SET_WAYS)
 		sketch_halve(block);
 	return 0;
+}
+
+/* Whole blocks are fetched, since the Data's victim will be looked up in the same one. */
+NDN_GLOBAL int sketch_catch_up(struct work *w)
+{
+	if (!w)
+		return 0;
+	for (__u32 i = 0; i < WORK_UNCOUNTED && i < READ_ONCE(w->uncounted_count); i++) {
+		const __u8 *block = (const __u8 *)block_of(settings_get(), w->uncounted[i]);
+
+#pragma GCC unroll 8
+		for (__u32 at = 0; block && at < sizeof(struct ndn_sketch_block); at += 64)
+			platform_prefetch(block + at);
+	}
+	for (__u32 i = 0; i < WORK_UNCOUNTED && i < READ_ONCE(w->uncounted_count); i++)
+		sketch_add(w->uncounted[i]);
+	w->uncounted_count = 0;
+	return 0;
+}
+
+NDN_GLOBAL int sketch_count(struct work *w)
+{
+	if (!w)
+		return 0;
+	if (!w->packet.cs_missed)
+		return sketch_add(w->packet.hash);
+	w->uncounted[bounded(w->uncounted_count++, WORK_UNCOUNTED)] = w->packet.hash;
+	return w->uncounted_count < WORK_UNCOUNTED && clock_in_burst(&w->clock)
+		       ? 0
+		       : sketch_catch_up(w);
 }

@@ -6,10 +6,16 @@
 #ifndef NDNXDP_MAPS_SKETCH_H
 #define NDNXDP_MAPS_SKETCH_H
 
-#include "bpf/platform.h"
+#include "bpf/work.h"
 
-int sketch_add(__u64 hash);
-int sketch_prefetch(__u64 hash);
+/*
+ * Counts the packet's name. In a burst, misses are counted up to 16 at once, so that the CPU waits
+ * for their blocks together. The last ones of a burst wait for this CPU's next miss or Data.
+ */
+int sketch_count(struct work *w);
+
+/* Counts what is waiting. */
+int sketch_catch_up(struct work *w);
 
 /* From 0 to NDN_SKETCH_COUNT_MAX. */
 int sketch_estimate(__u64 hash);

@@ -5,7 +5,7 @@
 
 #include "include/hash.h"
 
-#define WORD_ITEMS_MAX 8 /* On average. Then one unknown name in twenty passes the marks. */
+#define WORD_ITEMS_MAX 5 /* On average. Then one unknown name in forty passes the marks. */
 
 static union ndn_item *way_choose(struct ndn_item_bucket *bucket, uint16_t tag,
 				  union ndn_item advice)
