@@ -148,6 +148,7 @@ static __always_inline bool xdp_put_borrowed(struct xdp_md *ctx, struct work *w)
 	if (!slot)
 		return false;
 
+	cs_slot_prefetch(slot, range_len(w->frame.body));
 	if (!xdp_resize(ctx, (int)(w->frame.len - w->frame_len)))
 		return false;
 	if (xdp_put_stored(ctx, w, slot) && cs_slot_is_still(slot, w->borrowed_sequence))

@@ -87,7 +87,7 @@ static __always_inline bool slot_read(struct work *w, __u32 index, bool exact)
 
 	if (!slot)
 		return false;
-	cs_slot_prefetch(slot, w->last_len);
+	cs_slot_prefetch_pages(slot, w->last_len);
 	sequence = READ_ONCE(slot->sequence);
 	platform_fence();
 	w->packet.module = slot->module;
