@@ -251,6 +251,27 @@ NDN_GLOBAL int parse_link_headers(struct work *w, __u32 at, __u32 end)
 	return fields_read(w, link->fields.end);
 }
 
+/* Reads a neighbour's usual headers: the scheme's mark and no other. Faults are left to the above.
+ */
+static __always_inline bool mark_skim(struct work *w, __u32 at, __u32 end)
+{
+	const __u8 *bytes = work_at(w, at);
+	struct element mark, fragment;
+	__u32 type;
+
+	if (bytes[0] != TLV_TWO_BYTES || !(w->packet.face_flags & NDN_FACE_NEIGHBOUR))
+		return false;
+	type = policy_mark_type(&settings_get()->policy, NDN_DATA);
+	if (!type || swap16(load16(bytes + 1)) != type ||
+	    !length_skim(bytes + 3, at + 3, end, &mark) ||
+	    !element_expect(w, mark.end, end, LP_FRAGMENT, &fragment) || fragment.end != end ||
+	    !element_len(&fragment) || !element_integer(w, &mark, &w->packet.mark))
+		return false;
+	w->packet.has_mark = true;
+	w->packet.body = (struct range){ fragment.at, end };
+	return true;
+}
+
 static __always_inline enum ndn_reason body_open(struct work *w, const struct element *body,
 						 __u32 at, __u32 end)
 {
@@ -286,7 +307,8 @@ NDN_INLINED int parse_link(struct work *w, __u32 *value_at)
 		*value_at = outer.at;
 		return body_open(w, &outer, at, outer.end);
 	}
-	reason = parse_link_headers(w, outer.at, outer.end);
+	if (!mark_skim(w, outer.at, outer.end))
+		reason = parse_link_headers(w, outer.at, outer.end);
 	if (!reason)
 		reason = element_read(w, w->packet.body.at, w->packet.body.end, &outer);
 	if (reason)
