@@ -176,6 +176,7 @@ NDN_GLOBAL int pipeline_data(struct work *w)
 		prefetch_expected(w);
 	if (w->uncounted_count)
 		sketch_catch_up(w);
+	prefetch_for_arrival(w);
 	work_now_ns(w, settings);
 	by_digest = digest_is_awaited(&w->packet);
 	if (by_digest || prefixes_are_asked(w))

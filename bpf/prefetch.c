@@ -124,3 +124,17 @@ NDN_GLOBAL int prefetch_expected(struct work *w)
 	w->expected_count = 0;
 	return 0;
 }
+
+NDN_INLINED int prefetch_for_arrival(struct work *w)
+{
+	__u32 number = hash_scale(w->packet.hash, settings_get()->cs_sets);
+	const struct ndn_pit_entry *entry;
+
+	platform_prefetch(cs_sets_at(number));
+	platform_prefetch(pit_shard_peek(w, w->packet.hash));
+	entry = pit_entry(w, 0);
+	platform_prefetch(entry);
+	platform_prefetch(entry ? entry->name : NULL);
+	platform_prefetch(pit_record(w, 1));
+	return 0;
+}

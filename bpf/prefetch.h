@@ -20,4 +20,6 @@ int prefetch_for_data(struct work *w);
 /* Does so at once for the Interests that are waiting for their batch to fill. */
 int prefetch_expected(struct work *w);
 
+int prefetch_for_arrival(struct work *w);
+
 #endif

@@ -18,7 +18,7 @@
 #define NDN_PIT_RECORDS 256 /* Indexed by a byte. Record 0 ends a list. */
 #define NDN_PIT_NAME 128    /* Name bytes kept. The secret hash vouches for the rest. */
 #define NDN_DEAD_NONCES 64
-#define NDN_PIT_POOL 16 /* Buckets, and as many shards. */
+#define NDN_PIT_POOL 16 /* The most buckets in a pool. It has as many shards. */
 #define NDN_PIT_DIGEST_MARKS 64
 
 /* Part of an entry's key. */

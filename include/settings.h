@@ -41,7 +41,7 @@ struct ndn_settings {
 	__u32 sit_sets;
 	__u32 cs_disabled;
 	__u32 partial_sets;
-	__u32 pit_pools;
+	__u32 pit_pool_bits;   /* The number of pools is a power of two. */
 	__u32 digests_until_s; /* The latest of the PIT's digest marks. */
 	__u32 unused;
 	struct ndn_trace_filter trace;

@@ -19,11 +19,21 @@ static __always_inline __u32 pit_bucket(__u64 hash)
 	return hash_scale(hash, settings_get()->pit_shards);
 }
 
+static __always_inline __u32 pit_pool_number(__u32 bucket)
+{
+	return bucket & ((1U << settings_get()->pit_pool_bits) - 1);
+}
+
+static __always_inline __u8 *pit_borrowed(struct ndn_pit_pool *pool, __u32 bucket)
+{
+	return &pool->shards[bounded(bucket >> settings_get()->pit_pool_bits, NDN_PIT_POOL)];
+}
+
 /* Makes a shard the one that ways and indexes refer to. */
 static __always_inline struct ndn_pit_shard *pit_shard_select(struct work *w, __u32 bucket,
 							      __u32 number)
 {
-	w->pit_shard = number * settings_get()->pit_pools + bucket / NDN_PIT_POOL;
+	w->pit_shard = number << settings_get()->pit_pool_bits | pit_pool_number(bucket);
 	return pit_at(w->pit_shard);
 }
 
@@ -31,9 +41,8 @@ static __always_inline struct ndn_pit_shard *pit_shard_select(struct work *w, __
 static __always_inline const struct ndn_pit_shard *pit_shard_peek(struct work *w, __u64 hash)
 {
 	__u32 bucket = pit_bucket(hash);
-	const struct ndn_pit_pool *pool = pit_pools_at(bucket / NDN_PIT_POOL);
-	__u32 borrowed =
-		pool ? READ_ONCE(pool->shards[bounded(bucket % NDN_PIT_POOL, NDN_PIT_POOL)]) : 0;
+	struct ndn_pit_pool *pool = pit_pools_at(pit_pool_number(bucket));
+	__u32 borrowed = pool ? READ_ONCE(*pit_borrowed(pool, bucket)) : 0;
 
 	return borrowed ? pit_shard_select(w, bucket, borrowed - 1) : NULL;
 }
@@ -43,13 +52,13 @@ static __always_inline struct ndn_pit_shard *pit_enter(struct work *w, __u64 has
 						       struct pit_hold *hold)
 {
 	__u32 bucket = pit_bucket(hash);
-	struct ndn_pit_pool *pool = pit_pools_at(bucket / NDN_PIT_POOL);
+	struct ndn_pit_pool *pool = pit_pools_at(pit_pool_number(bucket));
 	struct ndn_pit_shard *shard;
 
 	if (!pool || !lock_take(&pool->lock))
 		return NULL;
 	hold->pool = pool;
-	hold->borrowed = &pool->shards[bounded(bucket % NDN_PIT_POOL, NDN_PIT_POOL)];
+	hold->borrowed = pit_borrowed(pool, bucket);
 	hold->number = *hold->borrowed ? *hold->borrowed - 1U : lowest_bit(~(__u64)pool->lent);
 	shard = pit_shard_select(w, bucket, hold->number);
 	if (!shard)

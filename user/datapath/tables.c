@@ -19,6 +19,7 @@
 #define DEFAULT_SIT 256
 #define HOLDERS_MAX 65536 /* An item refers to them by 16 bits. */
 #define RING_MAX 512
+#define PIT_LOCKS_MIN 64
 #define PIT_PER_PARTIAL_SET 512
 #define PARTIAL_SETS_MAX 128
 #define SKETCH_FINE_BLOCKS 16384 /* Beyond this, up to four sets share a block. */
@@ -58,6 +59,12 @@ struct table_sizes tables_sizes(const struct tables *tables)
 	};
 }
 
+/* Fewer pools keep more of the PIT in the CPU's cache, but each has only one lock. */
+static uint32_t pit_pools_for(uint32_t shards)
+{
+	return MAX(shards / NDN_PIT_POOL, MIN(shards, PIT_LOCKS_MIN));
+}
+
 static uint32_t ring_len(uint32_t items)
 {
 	uint32_t len = RING_MAX;
@@ -79,7 +86,7 @@ void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
 		.face_index_count = 2 * sizes.faces,
 		.fib_count = howmany(2 * sizes.fib, NDN_FIB_WAYS),
 		.fib_routes_count = 1 + sizes.fib + fib_spares(sizes.fib),
-		.pit_pools_count = howmany(sizes.pit / NDN_PIT_WAYS, NDN_PIT_POOL),
+		.pit_pools_count = pit_pools_for(sizes.pit / NDN_PIT_WAYS),
 		.pit_count = sizes.pit / NDN_PIT_WAYS,
 		.pit_entries_count = sizes.pit,
 		.pit_records_count = sizes.pit / NDN_PIT_WAYS * NDN_PIT_RECORDS,
@@ -136,7 +143,7 @@ int tables_init(struct tables *tables, const struct table_sizes *wanted, uint64_
 		.cs_large = sizes.cache_large,
 		.cs_aliases = tables->cs_aliases_count,
 		.pit_shards = tables->pit_count,
-		.pit_pools = tables->pit_pools_count,
+		.pit_pool_bits = __builtin_ctz(tables->pit_pools_count),
 		.fib_buckets = tables->fib_count,
 		.fib_capacity = sizes.fib,
 
