@@ -171,12 +171,9 @@ NDN_GLOBAL int pipeline_data(struct work *w)
 
 	if (!w)
 		return NDN_INTERNAL;
-	/* A burst of Interests has ended, and this may be the answer to its last ones. */
-	if (w->expected_count)
-		prefetch_expected(w);
+	prefetch_for_data(w);
 	if (w->uncounted_count)
 		sketch_catch_up(w);
-	prefetch_for_arrival(w);
 	work_now_ns(w, settings);
 	by_digest = digest_is_awaited(&w->packet);
 	if (by_digest || prefixes_are_asked(w))

@@ -200,7 +200,7 @@ NDN_GLOBAL int interest_miss(struct work *w)
 	outcome = interest_pend(w, shard);
 	pit_leave(w, shard, &hold);
 	if (outcome == NDN_INTEREST_FORWARDED && w->in_xdp)
-		prefetch_for_data(w);
+		prefetch_expect(w);
 	return w->packet.committed ? outcome : interest_refuse(w, outcome);
 }
 

@@ -8,39 +8,55 @@
 #include "maps/pit.h"
 #include "maps/sit.h"
 
-#define for_each_expected(i, w) \
-	for (__u32 i = 0; i < WORK_EXPECTED && i < READ_ONCE((w)->expected_count); i++)
-
 int prefetch_advice(struct work *w);
 int prefetch_store(struct work *w);
 int prefetch_sit(struct work *w);
+int prefetch_expected(struct work *w);
+
+#define for_each_expected(expected, w)                                                        \
+	for (__u32 turn = 0; turn < WORK_EXPECTED && turn < READ_ONCE((w)->expected_count) && \
+			     ((expected) = &(w)->expected[turn], true);                       \
+	     turn++)
 
 NDN_INLINED int prefetch_for_miss(struct work *w)
 {
-
 	if (settings_get()->policy.scheme == NDN_SCHEME_NICE)
 		platform_prefetch(item_marks_of(w->packet.hash));
 	return 0;
 }
 
-/* NICE seldom replaces the oldest way. */
+/* Most names have their shard's first entry and record. */
+NDN_INLINED int prefetch_for_data(struct work *w)
+{
+	const struct ndn_pit_entry *entry;
+
+	if (w->expected_count)
+		prefetch_expected(w);
+	platform_prefetch(cs_sets_at(hash_scale(w->packet.hash, settings_get()->cs_sets)));
+	platform_prefetch(pit_shard_peek(w, w->packet.hash));
+	entry = pit_entry(w, 0);
+	platform_prefetch(entry);
+	platform_prefetch(entry ? entry->name : NULL);
+	platform_prefetch(pit_record(w, 1));
+	return 0;
+}
+
+/* NICE has seen the name's marks already, and seldom replaces the oldest way. */
 NDN_GLOBAL int prefetch_advice(struct work *w)
 {
 	const struct ndn_settings *settings = settings_get();
+	struct expected *expected;
 
 	if (!w)
 		return 0;
-	for_each_expected(i, w)
-	{
-		platform_prefetch(cs_notes_at(w->expected[i].set));
+	for_each_expected(expected, w) {
+		platform_prefetch(cs_notes_at(expected->set));
 		if (settings->policy.scheme == NDN_SCHEME_CENC)
-			platform_prefetch(item_marks_of(w->expected[i].hash));
+			platform_prefetch(item_marks_of(expected->hash));
 	}
 	if (settings->policy.scheme != NDN_SCHEME_NICE)
 		return 0;
-	for_each_expected(i, w)
-	{
-		struct expected *expected = &w->expected[i];
+	for_each_expected(expected, w) {
 		const struct ndn_notes *notes = cs_notes_at(expected->set);
 
 		if (notes)
@@ -54,38 +70,41 @@ static __always_inline const struct ndn_cs_slot *slot_expected(const struct expe
 	return cs_slots_at(expected->way * settings_get()->cs_sets + expected->set);
 }
 
-/* The slots' pages come first, in a loop so short that the CPU has all its misses in view. */
+/* Each loop is so short that the CPU has many of its misses in view. */
 NDN_GLOBAL int prefetch_store(struct work *w)
 {
-	const struct ndn_settings *settings = settings_get();
+	struct expected *expected;
 
 	if (!w)
 		return 0;
-	for_each_expected(i, w)
-	{
-		const struct ndn_set *set = cs_sets_at(w->expected[i].set);
+	for_each_expected(expected, w) {
+		const struct ndn_set *set = cs_sets_at(expected->set);
 
 		if (set)
-			w->expected[i].way = set_way_at(set, NDN_SET_WAYS - 1);
+			expected->way = set_way_at(set, NDN_SET_WAYS - 1);
 	}
-	if (policy_cooperates(&settings->policy))
+	if (policy_cooperates(&settings_get()->policy))
 		prefetch_advice(w);
 	if (w->alias_was_new)
-		for_each_expected(i, w)
-			platform_prefetch(cs_alias_bucket(w->expected[i].alias_hash));
-	for_each_expected(i, w) cs_slot_prefetch_pages(slot_expected(&w->expected[i]), w->last_len);
-	for_each_expected(i, w) cs_slot_prefetch(slot_expected(&w->expected[i]), w->last_len);
+		for_each_expected(expected, w)
+			platform_prefetch(cs_alias_bucket(expected->alias_hash));
+	for_each_expected(expected, w)
+		cs_slot_prefetch_pages(slot_expected(expected), w->last_len);
+	for_each_expected(expected, w)
+		cs_slot_prefetch(slot_expected(expected), w->last_len);
 	return 0;
 }
 
 NDN_GLOBAL int prefetch_sit(struct work *w)
 {
+	const struct expected *expected;
+
 	if (!w)
 		return 0;
-	for_each_expected(i, w) platform_prefetch(sit_set_of(w->expected[i].item_hash));
-	for_each_expected(i, w)
-	{
-		const struct ndn_sit_entry *entry = sit_entry_to_fill(w->expected[i].item_hash);
+	for_each_expected(expected, w)
+		platform_prefetch(sit_set_of(expected->item_hash));
+	for_each_expected(expected, w) {
+		const struct ndn_sit_entry *entry = sit_entry_to_fill(expected->item_hash);
 
 		if (!entry)
 			break;
@@ -94,21 +113,6 @@ NDN_GLOBAL int prefetch_sit(struct work *w)
 		platform_prefetch(entry->name + NDN_SIT_NAME - 1);
 	}
 	return 0;
-}
-
-NDN_INLINED int prefetch_for_data(struct work *w)
-{
-	const struct ndn_settings *settings = settings_get();
-	struct expected *expected = &w->expected[bounded(w->expected_count, WORK_EXPECTED)];
-
-	expected->set = hash_scale(w->packet.hash, settings->cs_sets);
-	expected->hash = w->packet.hash;
-	if (w->alias_was_new)
-		expected->alias_hash =
-			name_hash_prefix(w, settings, name_depth_len(w, cs_alias_depth(w)));
-	if (settings->rescue.mode >= NDN_RESCUE_SIT)
-		expected->item_hash = sit_item_hash(w);
-	return ++w->expected_count < WORK_EXPECTED ? 0 : prefetch_expected(w);
 }
 
 NDN_GLOBAL int prefetch_expected(struct work *w)
@@ -125,16 +129,17 @@ NDN_GLOBAL int prefetch_expected(struct work *w)
 	return 0;
 }
 
-NDN_INLINED int prefetch_for_arrival(struct work *w)
+NDN_INLINED int prefetch_expect(struct work *w)
 {
-	__u32 number = hash_scale(w->packet.hash, settings_get()->cs_sets);
-	const struct ndn_pit_entry *entry;
+	const struct ndn_settings *settings = settings_get();
+	struct expected *expected = &w->expected[bounded(w->expected_count, WORK_EXPECTED)];
 
-	platform_prefetch(cs_sets_at(number));
-	platform_prefetch(pit_shard_peek(w, w->packet.hash));
-	entry = pit_entry(w, 0);
-	platform_prefetch(entry);
-	platform_prefetch(entry ? entry->name : NULL);
-	platform_prefetch(pit_record(w, 1));
-	return 0;
+	expected->set = hash_scale(w->packet.hash, settings->cs_sets);
+	expected->hash = w->packet.hash;
+	if (w->alias_was_new)
+		expected->alias_hash =
+			name_hash_prefix(w, settings, name_depth_len(w, cs_alias_depth(w)));
+	if (settings->rescue.mode >= NDN_RESCUE_SIT)
+		expected->item_hash = sit_item_hash(w);
+	return ++w->expected_count < WORK_EXPECTED ? 0 : prefetch_expected(w);
 }

@@ -13,13 +13,10 @@
 /* What an Interest needs if it misses the store, while the store is looked up. */
 int prefetch_for_miss(struct work *w);
 
-/* The Interest has gone upstream: readies what its Data will write, for several Interests at once.
- */
+/* The Interest has gone upstream. What its Data will write is fetched once a batch is full. */
+int prefetch_expect(struct work *w);
+
+/* What Data needs under its locks. It ends the batch too, since it may answer one of those. */
 int prefetch_for_data(struct work *w);
-
-/* Does so at once for the Interests that are waiting for their batch to fill. */
-int prefetch_expected(struct work *w);
-
-int prefetch_for_arrival(struct work *w);
 
 #endif

@@ -40,10 +40,11 @@ static __always_inline enum ndn_reason from_agent(struct work *w, const __u8 *fr
 /* A unicast frame from a sender that has no face counts as the port's. */
 static __always_inline enum ndn_reason from_ether(struct work *w, const __u8 *frame)
 {
-	struct ndn_face_key key = { .kind = NDN_FACE_ETHER, .ifindex = w->ifindex };
+	struct ndn_face_key key = { 0 };
 	__u32 slot;
 
 	store64(key.address, mac_load(frame + ETHER_SOURCE));
+	face_key_finish(&key, w->ifindex, 0, NDN_FACE_ETHER);
 	slot = face_find(&key, &w->peer) ? w->peer : w->port;
 	return arrive(w, slot, face_flags_of(slot), ETHER_HEADER_LEN,
 		      w->frame_len - ETHER_HEADER_LEN);
@@ -62,7 +63,8 @@ static __always_inline enum ndn_reason from_udp(struct work *w, const __u8 *fram
 	if (udp_len < UDP_HEADER_LEN || udp_len != swap16(load16(udp + UDP_LENGTH)) ||
 	    headers - UDP_HEADER_LEN + udp_len > w->frame_len)
 		return NDN_PASS;
-	key->port = load16(udp + UDP_SOURCE);
+	face_key_finish(key, 0, load16(udp + UDP_SOURCE),
+			headers == UDP4_HEADERS ? NDN_FACE_UDP4 : NDN_FACE_UDP6);
 	face = face_find(key, &w->peer);
 	if (!face)
 		return NDN_PASS;
@@ -81,7 +83,7 @@ static __always_inline enum ndn_reason from_udp(struct work *w, const __u8 *fram
 
 static __always_inline enum ndn_reason from_ipv4(struct work *w, const __u8 *frame)
 {
-	struct ndn_face_key key = { .kind = NDN_FACE_UDP4 };
+	struct ndn_face_key key = { 0 };
 	const __u8 *ip = frame + ETHER_HEADER_LEN;
 
 	if (ip[0] != IPV4_PLAIN || ip[IPV4_PROTOCOL] != IP_PROTOCOL_UDP ||
@@ -95,7 +97,7 @@ static __always_inline enum ndn_reason from_ipv4(struct work *w, const __u8 *fra
 
 static __always_inline enum ndn_reason from_ipv6(struct work *w, const __u8 *frame)
 {
-	struct ndn_face_key key = { .kind = NDN_FACE_UDP6 };
+	struct ndn_face_key key = { 0 };
 	const __u8 *ip = frame + ETHER_HEADER_LEN;
 
 	if (ip[0] >> 4 != 6 || ip[IPV6_NEXT_HEADER] != IP_PROTOCOL_UDP)

@@ -58,4 +58,11 @@ static __always_inline __u32 face_flags_of(__u32 slot)
 	return face ? face->flags : 0;
 }
 
+/* One store, since the comparison's load would have to wait for several smaller ones. */
+static __always_inline void face_key_finish(struct ndn_face_key *key, __u32 ifindex, __be16 port,
+					    enum ndn_face_kind kind)
+{
+	store64(&key->ifindex, ifindex | (__u64)port << 32 | (__u64)kind << 48);
+}
+
 #endif

@@ -108,7 +108,7 @@ NDN_GLOBAL int sketch_count(struct work *w)
 {
 	if (!w)
 		return 0;
-	if (!w->packet.cs_missed)
+	if (!w->packet.cs_missed || !(w->uncounted_count || clock_in_burst(&w->clock)))
 		return sketch_add(w->packet.hash);
 	w->uncounted[bounded(w->uncounted_count++, WORK_UNCOUNTED)] = w->packet.hash;
 	return w->uncounted_count < WORK_UNCOUNTED && clock_in_burst(&w->clock)

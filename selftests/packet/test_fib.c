@@ -93,11 +93,30 @@ static void prefixes_share_a_route_and_leave_nothing_behind(void **state)
 		assert_int_equal(tables->settings->fib_depths[family], 0);
 }
 
+/* A family depends on the first eight bytes of a name, of which a short prefix has fewer. */
+static void a_first_component_of_any_length_finds_its_routes(void **state)
+{
+	char uri[32], text[64];
+
+	rig_reset(false);
+	rig_route("/", (struct ndn_route){ { BACKUP }, 1, 0 });
+	for (int len = 1; len <= 9; len++) {
+		snprintf(uri, sizeof(uri), "/%.*s", len, "zzzzzzzzz");
+		rig_route(uri, (struct ndn_route){ { CROWD + len }, 1, 0 });
+	}
+	for (int len = 1; len <= 10; len++) {
+		snprintf(text, sizeof(text), "interest /z^%d/more/of/it nonce=1", len);
+		rig_send(ALICE, text);
+		assert_true(rig_has_sent(len <= 9 ? CROWD + len : BACKUP, text));
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(rig_test_has_kernel),
 		cmocka_unit_test(every_prefix_keeps_its_own_route),
+		cmocka_unit_test(a_first_component_of_any_length_finds_its_routes),
 		cmocka_unit_test(prefixes_share_a_route_and_leave_nothing_behind),
 	};
 	int failed;
