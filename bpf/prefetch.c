@@ -25,19 +25,55 @@ NDN_INLINED int prefetch_for_miss(struct work *w)
 	return 0;
 }
 
-/* Most names have their shard's first entry and record. */
+/* The name's set and its PIT shard, where it most likely has the first entry and records. */
+static __always_inline void prefetch_name(const struct work *w, const bool interest)
+{
+	const struct ndn_settings *settings = settings_get();
+	__u32 bucket = pit_bucket(w->packet.hash), index;
+	const struct ndn_pit_shard *shard;
+	const struct ndn_pit_entry *entry;
+	struct ndn_pit_pool *pool;
+
+	platform_prefetch(cs_sets_at(hash_scale(w->packet.hash, settings->cs_sets)));
+	pool = pit_pools_at(pit_pool_number(bucket));
+	if (!pool)
+		return;
+	index = pit_shard_index(bucket,
+				pit_shard_number(pool, READ_ONCE(*pit_borrowed(pool, bucket))));
+	shard = pit_at(index);
+	entry = pit_entries_at(index);
+	if (!shard || !entry)
+		return;
+	platform_prefetch(shard);
+	platform_prefetch(entry);
+	platform_prefetch(entry->name);
+	platform_prefetch(pit_records_at(settings->pit_shards + index));
+	if (!interest)
+		return;
+	platform_prefetch(shard->shares);
+	platform_prefetch(pit_records_at(2 * settings->pit_shards + index));
+}
+
+static __always_inline __u64 alias_hash(struct work *w)
+{
+	return name_hash_prefix(w, settings_get(), name_depth_len(w, cs_alias_depth(w)));
+}
+
+NDN_GLOBAL int prefetch_behind_fib(struct work *w)
+{
+	if (!w)
+		return 0;
+	if (w->alias_was_new)
+		platform_prefetch(cs_alias_bucket(alias_hash(w)));
+	prefetch_name(w, true);
+	return 0;
+}
+
 NDN_INLINED int prefetch_for_data(struct work *w)
 {
-	const struct ndn_pit_entry *entry;
-
 	if (w->expected_count)
 		prefetch_expected(w);
-	platform_prefetch(cs_sets_at(hash_scale(w->packet.hash, settings_get()->cs_sets)));
-	platform_prefetch(pit_shard_peek(w, w->packet.hash));
-	entry = pit_entry(w, 0);
-	platform_prefetch(entry);
-	platform_prefetch(entry ? entry->name : NULL);
-	platform_prefetch(pit_record(w, 1));
+	prefetch_name(w, false);
 	return 0;
 }
 
@@ -137,8 +173,7 @@ NDN_INLINED int prefetch_expect(struct work *w)
 	expected->set = hash_scale(w->packet.hash, settings->cs_sets);
 	expected->hash = w->packet.hash;
 	if (w->alias_was_new)
-		expected->alias_hash =
-			name_hash_prefix(w, settings, name_depth_len(w, cs_alias_depth(w)));
+		expected->alias_hash = alias_hash(w);
 	if (settings->rescue.mode >= NDN_RESCUE_SIT)
 		expected->item_hash = sit_item_hash(w);
 	return ++w->expected_count < WORK_EXPECTED ? 0 : prefetch_expected(w);

@@ -13,6 +13,9 @@
 /* What an Interest needs if it misses the store, while the store is looked up. */
 int prefetch_for_miss(struct work *w);
 
+/* What else it and its Data need, while the CPU is waiting for a large FIB anyway. */
+int prefetch_behind_fib(struct work *w);
+
 /* The Interest has gone upstream. What its Data will write is fetched once a batch is full. */
 int prefetch_expect(struct work *w);
 

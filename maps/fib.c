@@ -2,6 +2,9 @@
 #include "maps/fib.h"
 
 #include "bpf/name.h"
+#include "bpf/prefetch.h"
+
+#define FIB_CACHED_BUCKETS 16384 /* A megabyte, which the CPU's cache may hold. */
 
 int fib_lookup_depth(struct work *w, __u32 depth);
 
@@ -47,6 +50,10 @@ NDN_GLOBAL int fib_lookup_depth(struct work *w, __u32 depth)
 		return false;
 	hash = name_hash_prefix(w, settings, name_depth_len(w, depth));
 	number = hash_scale(hash, settings->fib_buckets);
+	if (settings->fib_buckets > FIB_CACHED_BUCKETS) {
+		platform_prefetch(fib_at(number));
+		prefetch_behind_fib(w);
+	}
 	for (int i = 0; i < NDN_FIB_PROBES; i++) {
 		const struct ndn_fib_bucket *bucket = fib_at(number);
 

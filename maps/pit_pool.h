@@ -29,11 +29,22 @@ static __always_inline __u8 *pit_borrowed(struct ndn_pit_pool *pool, __u32 bucke
 	return &pool->shards[bounded(bucket >> settings_get()->pit_pool_bits, NDN_PIT_POOL)];
 }
 
+/* A bucket's shard within its pool: the one that it has borrowed, or else the one that it would. */
+static __always_inline __u32 pit_shard_number(const struct ndn_pit_pool *pool, __u32 borrowed)
+{
+	return borrowed ? borrowed - 1 : lowest_bit(~(__u64)pool->lent);
+}
+
+static __always_inline __u32 pit_shard_index(__u32 bucket, __u32 number)
+{
+	return number << settings_get()->pit_pool_bits | pit_pool_number(bucket);
+}
+
 /* Makes a shard the one that ways and indexes refer to. */
 static __always_inline struct ndn_pit_shard *pit_shard_select(struct work *w, __u32 bucket,
 							      __u32 number)
 {
-	w->pit_shard = number << settings_get()->pit_pool_bits | pit_pool_number(bucket);
+	w->pit_shard = pit_shard_index(bucket, number);
 	return pit_at(w->pit_shard);
 }
 
@@ -59,7 +70,7 @@ static __always_inline struct ndn_pit_shard *pit_enter(struct work *w, __u64 has
 		return NULL;
 	hold->pool = pool;
 	hold->borrowed = pit_borrowed(pool, bucket);
-	hold->number = *hold->borrowed ? *hold->borrowed - 1U : lowest_bit(~(__u64)pool->lent);
+	hold->number = pit_shard_number(pool, *hold->borrowed);
 	shard = pit_shard_select(w, bucket, hold->number);
 	if (!shard)
 		lock_release(&pool->lock);

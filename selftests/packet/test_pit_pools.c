@@ -3,6 +3,7 @@
 #include "selftests/support/rig.h"
 
 #define PIT 65536
+#define FIB 50000  /* So large that a lookup fetches PIT lines too. */
 #define NAMES 1500 /* More than there are buckets. */
 
 static unsigned int shards_lent(void)
@@ -86,7 +87,7 @@ int main(void)
 	};
 	int failed;
 
-	rig_open(&(struct table_sizes){ .cache = 16, .pit = PIT, .faces = RIG_FACES });
+	rig_open(&(struct table_sizes){ .cache = 16, .pit = PIT, .fib = FIB, .faces = RIG_FACES });
 	failed = cmocka_run_group_tests(tests, NULL, NULL);
 	rig_close();
 	return failed;
