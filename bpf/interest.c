@@ -13,7 +13,6 @@
 #include "bpf/strategy.h"
 #include "maps/cs.h"
 #include "maps/fib.h"
-
 #include "maps/pit.h"
 #include "maps/sit.h"
 

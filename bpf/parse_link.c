@@ -251,8 +251,7 @@ NDN_GLOBAL int parse_link_headers(struct work *w, __u32 at, __u32 end)
 	return fields_read(w, link->fields.end);
 }
 
-/* Reads a neighbour's usual headers: the scheme's mark and no other. Faults are left to the above.
- */
+/* Reads a neighbour's usual headers: a mark alone. Any fault is left to parse_link_headers(). */
 static __always_inline bool mark_skim(struct work *w, __u32 at, __u32 end)
 {
 	const __u8 *bytes = work_at(w, at);

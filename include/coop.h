@@ -47,7 +47,7 @@ struct ndn_item_marks {
 	__u64 bits;
 };
 
-/* It ignores a tag's lowest bit, so the hash may stand in for the tag. */
+/* Tags 0 and 1 have the same mark, so the hash may stand in for its tag. */
 static inline __u64 ndn_item_mark(__u64 tag)
 {
 	return 1ULL << (tag >> 4) % 64 | 1ULL << (tag >> 10) % 64;

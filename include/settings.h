@@ -25,8 +25,7 @@ struct ndn_settings {
 	__u32 layout_version; /* Stays first in every version. */
 	__u32 host_ifindex;
 	__u64 seed;
-	__u64 clock_ns; /* If not 0, the time. Tests and the simulator move it. */
-
+	__u64 clock_ns;	  /* If not 0, the time. Tests and the simulator move it. */
 	__u64 pit_depths; /* Bit n: a CanBePrefix Interest had n components; 63 stands for more. */
 	__u32 cs_slots;
 	__u32 cs_sets;

@@ -4,8 +4,8 @@
 
 #define PIT_RETRY_NS (1000 * NS_PER_MS)
 
-#define BYTE_TOPS_GATHER \
-	0x0002040810204081ULL /* Multiplies each byte's top bit into the last byte. */
+/* Multiplies each byte's top bit into the last byte. */
+#define BYTE_TOPS_GATHER 0x0002040810204081ULL
 
 __u64 pit_later_ways_with(const struct ndn_pit_shard *shard, __u64 hash);
 int pit_way_is_own(struct work *w, struct ndn_pit_shard *shard, __u32 way);

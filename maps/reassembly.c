@@ -178,8 +178,7 @@ NDN_GLOBAL int reassembly_add(struct work *w)
 	if (!w->link.has_sequence || w->link.count > NDN_FRAGMENTS_MAX)
 		return NDN_BAD_FRAGMENT;
 	work_now_ns(w, settings);
-	/* Steps of the golden ratio spread a sender's burst evenly, where chance would pile some
-	 * up. */
+	/* Steps of the golden ratio spread a sender's burst more evenly than chance would. */
 	hash = hash_mix((sender(w) << 16 | w->packet.face) ^ settings->seed) +
 	       first_sequence(w) * HASH_GOLDEN;
 	set = partials_at(hash_scale(hash, settings->partial_sets));
