@@ -22,7 +22,7 @@ int digest_append(struct work *w);
 
 static __always_inline __u32 *digest_mark(__u64 hash)
 {
-	struct ndn_pit_pool *pool = pit_pools_at(pit_pool_number(pit_bucket(hash)));
+	struct ndn_pit_pool *pool = pit_pool_of(pit_bucket(hash));
 
 	return pool ? &pool->digests_until_s[bounded((hash >> 8) % NDN_PIT_DIGEST_MARKS,
 						     NDN_PIT_DIGEST_MARKS)]

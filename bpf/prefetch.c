@@ -35,7 +35,7 @@ static __always_inline void prefetch_name(const struct work *w, const bool inter
 	struct ndn_pit_pool *pool;
 
 	platform_prefetch(cs_sets_at(hash_scale(w->packet.hash, settings->cs_sets)));
-	pool = pit_pools_at(pit_pool_number(bucket));
+	pool = pit_pool_of(bucket);
 	if (!pool)
 		return;
 	index = pit_shard_index(bucket,

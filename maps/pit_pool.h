@@ -24,6 +24,11 @@ static __always_inline __u32 pit_pool_number(__u32 bucket)
 	return bucket & ((1U << settings_get()->pit_pool_bits) - 1);
 }
 
+static __always_inline struct ndn_pit_pool *pit_pool_of(__u32 bucket)
+{
+	return pit_pools_at(pit_pool_number(bucket));
+}
+
 static __always_inline __u8 *pit_borrowed(struct ndn_pit_pool *pool, __u32 bucket)
 {
 	return &pool->shards[bounded(bucket >> settings_get()->pit_pool_bits, NDN_PIT_POOL)];
@@ -52,7 +57,7 @@ static __always_inline struct ndn_pit_shard *pit_shard_select(struct work *w, __
 static __always_inline const struct ndn_pit_shard *pit_shard_peek(struct work *w, __u64 hash)
 {
 	__u32 bucket = pit_bucket(hash);
-	struct ndn_pit_pool *pool = pit_pools_at(pit_pool_number(bucket));
+	struct ndn_pit_pool *pool = pit_pool_of(bucket);
 	__u32 borrowed = pool ? READ_ONCE(*pit_borrowed(pool, bucket)) : 0;
 
 	return borrowed ? pit_shard_select(w, bucket, borrowed - 1) : NULL;
@@ -63,7 +68,7 @@ static __always_inline struct ndn_pit_shard *pit_enter(struct work *w, __u64 has
 						       struct pit_hold *hold)
 {
 	__u32 bucket = pit_bucket(hash);
-	struct ndn_pit_pool *pool = pit_pools_at(pit_pool_number(bucket));
+	struct ndn_pit_pool *pool = pit_pool_of(bucket);
 	struct ndn_pit_shard *shard;
 
 	if (!pool || !lock_take(&pool->lock))

@@ -78,6 +78,7 @@ static uint32_t ring_len(uint32_t items)
 void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
 {
 	struct table_sizes sizes = *wanted;
+	uint32_t sets = MAX(howmany(sizes.cache, NDN_SET_WAYS), 1);
 
 	table_sizes_resolve(&sizes);
 	*tables = (struct tables){
@@ -91,10 +92,10 @@ void tables_dimension(struct tables *tables, const struct table_sizes *wanted)
 		.pit_entries_count = sizes.pit,
 		.pit_records_count = sizes.pit / NDN_PIT_WAYS * NDN_PIT_RECORDS,
 		.pit_dead_count = sizes.pit / NDN_PIT_WAYS,
-		.cs_sets_count = MAX(howmany(sizes.cache, NDN_SET_WAYS), 1),
-		.cs_filters_count = MAX(howmany(sizes.cache, NDN_SET_WAYS), 1),
+		.cs_sets_count = sets,
+		.cs_filters_count = sets,
 		.cs_slots_count = MAX(sizes.cache, 1),
-		.cs_notes_count = MAX(howmany(sizes.cache, NDN_SET_WAYS), 1),
+		.cs_notes_count = sets,
 		.items_count = howmany(sizes.items, NDN_ITEM_WAYS / 2),
 		.holders_count = MIN(sizes.items, HOLDERS_MAX),
 		.targets_count = sizes.nodes + 1,
